@@ -6,9 +6,10 @@ from typing import IO
 from indexer.errors import UnreadableFile
 from indexer.intake.archives import DAMAGE, Expansion, archive_kind, gunzipped, members
 from indexer.intake.detection import format_of, is_stray, is_used_by_master, last_resort
+from indexer.intake.finishing import finished
 from indexer.intake.notices import Tally, passed_over
 from indexer.intake.tagged_files import holds_only_changes
-from indexer.model.entries import Batch, Entry, Item, Notice, Rejection
+from indexer.model.entries import Batch, Item, Notice, Rejection
 from indexer.readers.source import Format, Source
 from indexer.readers.xml import opening_tags
 
@@ -104,7 +105,7 @@ class Reading:
     def _records(self, source: Source, found: Format) -> Iterator[Item]:
         source.detect(found.name)
         source.named = self._named and not self._in_archive
-        count, strict = 0, not source.options.keep_untitled
+        count = 0
         for item in found.read(source):
             if source.notices:
                 self._take_notices(source)
@@ -114,7 +115,7 @@ class Reading:
             if not count % _PROGRESS_EVERY:
                 self._report(source)
             count += 1
-            yield checked(item) if isinstance(item, Entry) and strict else item
+            yield finished(item, keep_untitled=source.options.keep_untitled)
         self._take_notices(source)
         self._report(source)
         self._kinds[_described(source)] = None
@@ -163,15 +164,3 @@ def is_update(source: Source) -> bool:
 
 def _described(source: Source) -> str:
     return ", ".join(source.detected + source.encodings)
-
-
-def checked(entry: Entry) -> Entry | Rejection:
-    record = entry.record
-    if entry.action in ("amend", "withdraw"):
-        if record.numbers or entry.affected or entry.keys or entry.local or record.title:
-            return entry
-        return Rejection(entry.where, "a change or deletion with no number", tuple(record.source))
-    if record.title.strip():
-        return entry
-    number = f" ({record.numbers[0].value})" if record.numbers else ""
-    return Rejection(entry.where, f"it has no title{number}", tuple(record.source))

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 import msgspec
 
 from indexer.errors import UnreadableFile
-from indexer.intake.reading import checked
+from indexer.intake.finishing import finished
 from indexer.model.entries import Batch, Entry, Item
 from indexer.schemes import oai_items
 from indexer.schemes.marc import marcxml_items
@@ -95,7 +95,7 @@ class Harvester:
                     # The repository has applied its changes already, and sends whole records.
                     if item.action != "withdraw":
                         item.action, item.affected = "put", ""
-                yield checked(item) if isinstance(item, Entry) else item
+                yield finished(item)
 
     def _batch(self, items: list[Item], place: Place) -> Batch:
         url, notes = self._client.url, {self.note: msgspec.json.encode(place).decode()}
