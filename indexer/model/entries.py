@@ -26,8 +26,10 @@ class Entry:
     where: str  # "old.zip: a.iso, record 12"
     action: Action = "put"
     affected: str = ""  # AGRIS tag 004
-    keys: tuple[str, ...] = ()  # unique in the world: an OAI identifier, MARC 003 with 001
+    keys: tuple[str, ...] = ()  # as sent: an OAI identifier, or MARC 003 with 001
     local: str = ""  # unique in its source only: MARC 001, an MFN, a spreadsheet's id
+    repository: str = ""  # the base URL of the OAI-PMH repository that sent it, if that is known
+    datestamp: str = ""  # of its OAI-PMH header, in UTC: "2024-05-06T07:08:09Z" or "2024-05-06"
 
 
 @dataclass(slots=True)
