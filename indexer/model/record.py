@@ -173,6 +173,7 @@ class Record(Part):
     call_numbers: list[str] = []
     copies: list[Copy] = []
     urls: list[str] = []
+    url_labels: dict[str, str] = {}  # by address: what a link leads to, as "Table of contents"
     full_text: bool = False
     relations: list[Relation] = []
     project: Project | None = None

@@ -23,6 +23,7 @@ class Link(NamedTuple):
     address: str  # as catalogued
     href: str  # empty unless it is http or https
     host: str
+    label: str
 
 
 class Availability(NamedTuple):
@@ -41,7 +42,7 @@ def availability(record: Record) -> Availability:
         call_numbers=call_numbers(record),
         copies=record.copies,
         holders=list(holders.values()),
-        links=[_link(address) for address in dict.fromkeys(addresses)],
+        links=[_link(one, record.url_labels.get(one, "")) for one in dict.fromkeys(addresses)],
     )
 
 
@@ -56,10 +57,10 @@ def _holder(statement: Text) -> Text:
     return Text(name, current_language())
 
 
-def _link(address: str) -> Link:
+def _link(address: str, label: str) -> Link:
     href = web_url(address)
     try:
         host = urlsplit(href).hostname or ""
     except ValueError:
         host = ""
-    return Link(address, href if host else "", host.removeprefix("www."))
+    return Link(address, href if host else "", host.removeprefix("www."), label)

@@ -144,3 +144,29 @@ def test_a_binary_deletion_may_hold_only_its_number():
 
 def test_an_authority_record_is_refused():
     assert "authority" in causes(mrk(r"100  1\$aContoh, Ida", leader="nz "))[0][1]
+
+
+@pytest.mark.parametrize("function", "0234")
+def test_the_publisher_s_264_wins_wherever_it_stands(function):
+    record = one(
+        f"264  \\{function}$aKlaten :$bPercetakan Contoh,$c2016",
+        "264  \\1$aBogor :$bPenerbit Teladan,$c2015",
+    )
+    assert (values(record.work.publishers), record.year) == (["Penerbit Teladan"], 2015)
+
+
+def test_a_copyright_date_fills_the_publisher_s_gap():
+    record = one("264  \\4$c©2011", "264  \\1$aBogor :$bPenerbit Teladan")
+    assert (values(record.work.places), record.year) == (["Bogor"], 2011)
+
+
+def test_a_link_keeps_its_label():
+    record = one(
+        "856  42$3Table of contents$uhttps://example.org/toc",
+        "856  40$uhttps://example.org/all.pdf$yBaca",
+        "856  40$uhttps://example.org/bare",
+    )
+    assert record.url_labels == {
+        "https://example.org/toc": "Table of contents",
+        "https://example.org/all.pdf": "Baca",
+    }

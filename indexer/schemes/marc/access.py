@@ -107,6 +107,8 @@ def copy(record: Record, field: DataField) -> bool:
 def link(record: Record, field: DataField) -> bool:
     urls = [url for url in field.all("u") if not url.lower().startswith("mailto:")]
     record.urls += [url for url in urls if url not in record.urls]
+    if label := isbd.bare(field.first("3") or field.first("y") or field.first("z")):
+        record.url_labels |= {url: label for url in urls if url != label}
     said = re.search(r"full\s?-?text|ฉบับเต็ม|teks lengkap", " ".join(field.all("3yz")), re.I)
     if urls and (said or (field.indicators[1] in "01" and not field.all("3"))):
         record.full_text = True

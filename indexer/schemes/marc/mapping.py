@@ -80,7 +80,7 @@ def marc_record(fields: list[Field]) -> Record:
     if any(map(coded.marks_project, data)):
         record.kind, record.project = "project", Project()
     used = _add_call_numbers(record, data)
-    for field in sorted(data, key=lambda field: _FIRST.get(field.tag, 5)):
+    for field in sorted(data, key=_precedence):
         if _apply(record, field, data):
             used.add(id(field))
     _fall_back_on_copies(record)
@@ -92,6 +92,12 @@ def marc_record(fields: list[Field]) -> Record:
         if not (field.tag in ("001", "008") if is_control(field.tag) else next(was_used))
     ]
     return record
+
+
+def _precedence(field: DataField) -> tuple[int, int]:
+    """The publisher's 264 comes before the producer's, distributor's, printer's and copyright."""
+    function = "0234".find(field.indicators[1]) if field.tag == "264" else -1
+    return _FIRST.get(field.tag, 5), function
 
 
 def _apply(record: Record, field: DataField, data: list[DataField]) -> bool:

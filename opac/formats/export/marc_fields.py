@@ -220,4 +220,6 @@ def _holdings(record: Record) -> Iterator[Field | None]:
     yield from (_field("090", "", ("a", number)) for number in record.call_numbers)
     for copy in record.copies:
         yield _field("852", "", ("b", copy.location), ("h", copy.call_number), ("p", copy.barcode))
-    yield from (_field("856", "41" if record.full_text else "4", ("u", url)) for url in record.urls)
+    for url in record.urls:
+        label = record.url_labels.get(url, "")
+        yield _field("856", "41" if record.full_text else "4", ("3", label), ("u", url))
