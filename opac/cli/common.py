@@ -3,13 +3,15 @@
 import json
 import re
 from collections.abc import Callable, Iterable
+from functools import wraps
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import Any, TypeVar, cast
 
 import click
 import msgspec
 
 from indexer.additions import read_library_files
+from indexer.i18n import LANGUAGES, using
 from indexer.loading.report import LoadReport
 from indexer.model.entries import Batch
 from opac.cli.progress import Meter
@@ -51,6 +53,21 @@ def json_option(command: Command) -> Command:
         "--json", "as_json", is_flag=True, is_eager=True, callback=as_json, help=text
     )
     return option(command)
+
+
+def lang_option(command: Command) -> Command:
+    """Runs a command that takes `library` in the language asked for, or else the catalogue's."""
+
+    @wraps(command)
+    def in_language(lang: str | None, **arguments: Any) -> Any:
+        with using(lang or arguments["library"].settings.language):
+            return command(**arguments)
+
+    return click.option(
+        "--lang",
+        type=click.Choice(list(LANGUAGES), case_sensitive=False),
+        help="The language of the report [default: the catalogue's].",
+    )(cast(Command, in_language))
 
 
 def watched(library: Library) -> Library:

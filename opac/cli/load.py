@@ -11,6 +11,7 @@ from opac.cli.common import (
     catalog_option,
     counts_line,
     json_option,
+    lang_option,
     load_and_report,
     print_json,
     print_report,
@@ -26,6 +27,7 @@ _LISTED_LOADS = 50
 @click.option("--profile", help="A scheme's name or file, where it cannot be detected.")
 @click.option("--encoding", help="Such as cp850 or tis-620, where it cannot be detected.")
 @click.option("--dry-run", is_flag=True, help="Show what would change, and store nothing.")
+@lang_option
 @catalog_option
 @json_option
 def load(

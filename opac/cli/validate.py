@@ -18,9 +18,9 @@ from indexer.model.entries import Batch, Item, Notice
 from indexer.schemes.rules import Finding, item_findings
 from indexer.store.database import STORE_FILE
 from indexer.thesaurus import Thesaurus
-from opac.cli.common import catalog_option, json_option, say, warn
+from opac.cli.common import catalog_option, json_option, lang_option, say, warn
 from opac.formats.export.sheet import csv_bytes, xlsx_bytes
-from opac.i18n import LANGUAGES, _, using
+from opac.i18n import _, current_language
 from opac.library import Library
 
 _NARROWEST_TEXT = 40
@@ -30,11 +30,7 @@ _NARROWEST_TEXT = 40
 @click.argument("paths", nargs=-1, required=True, type=click.Path(path_type=Path))
 @click.option("--profile", help="A scheme's name or file, where it cannot be detected.")
 @click.option("--encoding", help="Such as cp850 or tis-620, where it cannot be detected.")
-@click.option(
-    "--lang",
-    type=click.Choice(list(LANGUAGES), case_sensitive=False),
-    help="The language of the findings [default: the catalogue's].",
-)
+@lang_option
 @click.option(
     "--output",
     metavar="FILE",
@@ -47,7 +43,6 @@ def validate(
     paths: tuple[Path, ...],
     profile: str | None,
     encoding: str | None,
-    lang: str | None,
     output: Path | None,
     library: Library,
     as_json: bool,
@@ -55,32 +50,30 @@ def validate(
     """Check files against the cataloguing rules of their scheme. Nothing is stored."""
     _check_output(output, paths)
     options = replace(library.read_options(profile, encoding), keep_untitled=True)
-    language = lang or library.settings.language
-    run = _Run(batches(list(paths), options), _thesaurus(library), language)
-    with using(language):
-        findings: Iterable[Finding] = run.findings()
-        if output:
-            findings = list(findings) if as_json else findings
-            _write_sheet(output, findings)
-        if as_json:
-            _print_json(findings, run)
-        else:
-            _print_table(() if output else findings)
-            _print_summary(run, output)
+    run = _Run(batches(list(paths), options), _thesaurus(library))
+    findings: Iterable[Finding] = run.findings()
+    if output:
+        findings = list(findings) if as_json else findings
+        _write_sheet(output, findings)
+    if as_json:
+        _print_json(findings, run)
+    else:
+        _print_table(() if output else findings)
+        _print_summary(run, output)
     click.get_current_context().exit(1 if run.counts["error"] or run.errors else 0)
 
 
 class _Run:
     """One pass over the files. Findings are streamed, so a large file takes little memory."""
 
-    def __init__(self, files: list[Batch], thesaurus: Thesaurus | None, language: str) -> None:
-        self._files, self._thesaurus, self._language = files, thesaurus, language
+    def __init__(self, files: list[Batch], thesaurus: Thesaurus | None) -> None:
+        self._files, self._thesaurus = files, thesaurus
         self.counts: Counter[str] = Counter()
         self.warnings: list[str] = []
         self.errors: list[str] = []
 
     def findings(self) -> Iterator[Finding]:
-        for finding in item_findings(self._items(), self._thesaurus, self._language):
+        for finding in item_findings(self._items(), self._thesaurus, current_language()):
             self.counts[finding.severity] += 1
             yield finding
         if self.errors and not self.counts["records"]:

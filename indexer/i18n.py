@@ -1,0 +1,63 @@
+"""The reader's language. Each area's .po file is merged and compiled in memory on first use."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+from functools import cache
+from gettext import GNUTranslations, NullTranslations
+from importlib.resources import files
+from io import BytesIO
+
+LANGUAGES = {"en": "English", "id": "Indonesia", "th": "ไทย"}
+
+_language: ContextVar[str] = ContextVar("language", default="en")
+
+
+def current_language() -> str:
+    return _language.get()
+
+
+@contextmanager
+def using(language: str) -> Iterator[None]:
+    token = _language.set(language if language in LANGUAGES else "en")
+    try:
+        yield
+    finally:
+        _language.reset(token)
+
+
+def _(message: str, /, **values: object) -> str:
+    """The message in the current language, with any `%(name)s` filled in from `values`."""
+    translated = translations(_language.get()).gettext(message)
+    return translated % values if values else translated
+
+
+def ngettext(singular: str, plural: str, count: int, /, **values: object) -> str:
+    translated = translations(_language.get()).ngettext(singular, plural, count)
+    return translated % {"num": count, **values} if values else translated
+
+
+def N_(message: str, /) -> str:
+    """Marks a message in a table for translation; `_` translates it where it is shown."""
+    return message
+
+
+@cache
+def translations(language: str) -> NullTranslations:
+    if language == "en":
+        return NullTranslations()
+    from babel.messages.catalog import Catalog
+    from babel.messages.mofile import write_mo
+    from babel.messages.pofile import read_po
+
+    merged = Catalog(locale=language, fuzzy=False)
+    folder = files("opac_data") / "translations" / language
+    for area in sorted(folder.iterdir(), key=lambda entry: entry.name):
+        if area.name.endswith(".po"):
+            for message in read_po(BytesIO(area.read_bytes()), locale=language):
+                if message.id and message.string:
+                    merged[message.id] = message
+    compiled = BytesIO()
+    write_mo(compiled, merged)
+    compiled.seek(0)
+    return GNUTranslations(compiled)
