@@ -51,7 +51,7 @@ def _fit(sample: Sequence[Tagged]) -> float:
     return sum(titled) / max(len(sample), 1)
 
 
-def _read(tagged: Tagged) -> Iterator[Item]:
+def indomarc_items(tagged: Tagged) -> Iterator[Item]:
     known = [field for field in tagged.fields if field.tag in LAYOUTS]
     as_marc = [_as_marc(field) for field in known]
     record = marc_record([leader_field(""), *as_marc])
@@ -87,4 +87,4 @@ def _as_marc(field: Field) -> Field:
     return data_field(tag, indicators, subfields)
 
 
-SCHEMES = (Scheme("indomarc-isis", _fit, _read),)
+SCHEMES = (Scheme("indomarc-isis", _fit, indomarc_items),)

@@ -50,6 +50,16 @@ def _read(first: list[Row], rest: Iterator[Row], where: Where) -> Iterator[Item]
         yield entry
 
 
+def stored_book(held: Record) -> Record:
+    """The source does not show where one copy's row ends, so the copies stay as they were read."""
+    record = _record({one.tag: one.value for one in held.source if one.tag not in _OF_THE_COPY})
+    record.source = held.source
+    record.unmapped += [one for one in held.unmapped if one.tag in _OF_THE_COPY]
+    for copy in held.copies:
+        _shelve(record, copy)
+    return record
+
+
 def _record(cells: Cells) -> Record:
     record = Record(scheme="inlislite", type="B", levels="M")
     record.source = [Field(*pair) for pair in cells.items()]
@@ -111,10 +121,14 @@ def _add_copy(record: Record, cells: Cells) -> None:
     places = (cells.pop(f"KODE LOKASI {place}", "") for place in ("PERPUSTAKAAN", "RUANG"))
     copy = Copy(barcode, ", ".join(filter(None, places)), cells.pop("NOMOR PANGGIL EKSEMPLAR", ""))
     if copy != Copy():
-        record.copies.append(copy)
+        _shelve(record, copy)
+    record.unmapped += [Field(*pair) for pair in cells.items()]
+
+
+def _shelve(record: Record, copy: Copy) -> None:
+    record.copies.append(copy)
     if copy.call_number and not record.call_numbers:
         record.call_numbers = [copy.call_number]
-    record.unmapped += [Field(*pair) for pair in cells.items()]
 
 
 def _items(cells: Cells, column: str) -> list[str]:

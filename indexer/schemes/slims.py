@@ -67,7 +67,7 @@ def _read(first: list[Row], rest: Iterator[Row], where: Where) -> Iterator[Item]
         else:
             tags = columns + [f"column {n + 1}" for n in range(len(columns), len(row.cells))]
             fields = [Field(*pair) for pair in zip(tags, row.cells, strict=False) if pair[1]]
-            yield Entry(_record(fields), where(row))
+            yield Entry(slims_record(fields), where(row))
 
 
 def _is_shifted(row: Row, columns: list[str]) -> bool:
@@ -76,7 +76,7 @@ def _is_shifted(row: Row, columns: list[str]) -> bool:
     return misplaced or (row.delimited and len(row.cells) < len(columns) - 3)
 
 
-def _record(fields: list[Field]) -> Record:
+def slims_record(fields: list[Field]) -> Record:
     cells = {field.tag: _ESCAPED.sub(r"\1", field.value) for field in fields}
     record = Record(scheme="slims", type="B", levels="M", source=fields)
     if language := language_code(cells.get("language_name", "")):

@@ -7,7 +7,7 @@ from indexer.codes import code_label
 from indexer.model import Field, Number
 from indexer.model.numbers import number_key
 from indexer.model.record import Kind
-from indexer.readers.table import unguarded, whole_number
+from indexer.readers.table import whole_number
 from indexer.schemes.spreadsheet.headers import columns_of, vocabulary
 
 _LIST = re.compile(r";|\r\n?|\n")
@@ -31,7 +31,7 @@ class Cells:
                 continue
             named = position < len(headers) and headers[position]
             column = columns[position] if named else ""
-            field = Field(named or f"column {position + 1}", unguarded(cell).replace("\r\n", "\n"))
+            field = Field(named or f"column {position + 1}", cell)
             self.fields.append(field)
             if not (column and _says_nothing(field.value, column)):
                 self._values.setdefault(column, []).append(field)

@@ -55,6 +55,11 @@ def columns_of(headers: list[str]) -> list[str]:
     return columns
 
 
+def is_guessed(header: str) -> bool:
+    column, sure = _column(header)
+    return bool(column) and not sure
+
+
 @cache
 def _meanings(table: str) -> dict[str, str]:
     entries = vocabulary()[table].items()

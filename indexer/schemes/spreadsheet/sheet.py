@@ -3,11 +3,12 @@
 from collections.abc import Iterator
 from itertools import chain
 
+from indexer.model import Record
 from indexer.model.entries import Entry, Item, Notice
-from indexer.readers.table import Row
+from indexer.readers.table import Row, unguarded
 from indexer.readers.table_layout import Layout, Where, is_total, misfit, refused
 from indexer.schemes.spreadsheet.cells import Cells
-from indexer.schemes.spreadsheet.headers import columns_of
+from indexer.schemes.spreadsheet.headers import columns_of, is_guessed
 from indexer.schemes.spreadsheet.plain import plain_record
 
 
@@ -37,7 +38,22 @@ def _read(first: list[Row], rest: Iterator[Row], where: Where) -> Iterator[Item]
         elif is_total(row):
             yield Notice(where(row), "a row of totals was passed over")
         else:
-            yield from _entry(Cells(headers, columns, row.cells), where(row))
+            values = [unguarded(cell).replace("\r\n", "\n") for cell in row.cells]
+            yield from _entry(Cells(headers, columns, values), where(row))
+
+
+def stored_row_items(held: Record, where: str) -> Iterator[Item]:
+    """A stored row has lost its sheet's empty columns, so the record speaks for them."""
+    headers, values = [one.tag for one in held.source], [one.value for one in held.source]
+    # Where no cell tells the kind, an empty column did.
+    telling = ["objectives" if held.kind == "project" else "journal"]
+    columns = columns_of(headers)
+    # A header that is only guessed at may have given way to an empty column, named outright.
+    if doubtful := {one.tag for one in held.unmapped if is_guessed(one.tag)}:
+        trial = plain_record(Cells(headers, columns + telling, values))
+        doubtful -= {one.tag for one in trial.unmapped}
+        columns = ["" if h in doubtful else c for h, c in zip(headers, columns, strict=True)]
+    return _entry(Cells(headers, columns + telling, values), where)
 
 
 def _entry(cells: Cells, where: str) -> Iterator[Item]:
