@@ -40,6 +40,8 @@ def citation(record: Record, style: str) -> str:
     if style not in STYLES:
         raise BadRequest(f"unknown citation style {style!r}; choose from {', '.join(STYLES)}")
     item = {name: value for name, value in csl_item(record).items() if name not in _NOT_CITED}
+    if not any(map(str.isalnum, item.get("edition", "0"))):
+        del item["edition"]
     # Only English titles take capitals, and the title's language need not be the text's.
     item["language"] = next((title.language for title in record.work.titles), "") or "und"
     return _rendered(json.dumps(item | {"id": "it"}), style)
@@ -90,6 +92,9 @@ def _style(name: str) -> Any:
     style = CitationStylesStyle(get_style_filepath(_CSL_FILES[name]), "en-US", validate=False)
     if name == "chicago":  # it asks for whole forenames in a way that citeproc-py does not know
         style.root.attrib.pop("initialize-with", None)
+        # An edition statement in words is transcribed with its own "ed.", so it needs no label.
+        for label in style.root.findall(".//{*}else-if/{*}label[@variable='edition']"):
+            label.getparent().remove(label)
     # Half the time of a rendering would go on finding the same macros again.
     style.root.xpath_search = cache(style.root.xpath_search)
     return style

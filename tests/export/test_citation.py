@@ -88,3 +88,17 @@ def test_odd_text_never_stops_a_citation(title, name, other, role, levels):
 def test_an_unknown_style():
     with pytest.raises(BadRequest, match="apa, chicago, vancouver"):
         citation(ARTICLE, "mla")
+
+
+@pytest.mark.parametrize("style", STYLES)
+@pytest.mark.parametrize("levels", ["AS", "M"])
+@pytest.mark.parametrize("edition", ["Rev. ed.", "1 st.", "Edisi revisi", "พิมพ์ครั้งที่ 2", "-"])
+def test_an_edition_in_words_gets_no_second_label(style, levels, edition):
+    record = publication("Padi", authors=["Contoh, A."], levels=levels, serial=ARTICLE.serial)
+    record.work.edition = [Text(edition)]
+    text = citation(record, style)
+    assert "edition" not in text.lower()
+    assert "(-)" not in text
+    assert ". -." not in text
+    if levels == "M" and edition != "-":
+        assert edition.rstrip(".") in text
