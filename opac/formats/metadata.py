@@ -108,26 +108,55 @@ class Metadata:
         return [(name, value) for name, value in tags if name and value]
 
     def coins(self) -> str:
-        """An OpenURL 1.0 context object."""
-        get, kind = self._item.get, self._item["type"]
-        form = {"article-journal": "journal", "thesis": "dissertation"}.get(kind, "book")
-        container = get("container-title", "")
-        title_key = "title" if kind == "thesis" else "atitle" if container else "btitle"
+        """An OpenURL 1.0 context object. Zotero prefers it to the tags, so it says as much."""
+        get = self._item.get
         pairs = [
             ("ctx_ver", "Z39.88-2004"),
-            ("rft_val_fmt", f"info:ofi/fmt:kev:mtx:{form}"),
-            ("rft_id", f"info:doi/{get('DOI')}" if get("DOI") else self.url),
-            ("rft.genre", "" if kind == "thesis" else _GENRES.get(kind, "document")),
-            (f"rft.{title_key}", self._record.title),
-            ("rft.jtitle" if form == "journal" else "rft.btitle", container),
-            *(("rft.au", name) for name in self._authors),
+            ("rft_id", f"info:doi/{get('DOI')}" if get("DOI") else ""),
+            ("rft_id", self.url),
             ("rft.date", self._year),
-            ("rft.inst" if kind == "thesis" else "rft.pub", get("publisher", "")),
-            *((f"rft.{key}", get(name, "")) for key, name in _PLAIN_KEYS.items()),
+            ("rft.description", get("abstract", "")),
+            ("rft.language", get("language", "")),
+            *(("rft.subject", keyword) for keyword in self._keywords),
+            *(self._thesis_keys() if get("type") == "thesis" else self._publication_keys()),
         ]
         return urlencode([pair for pair in pairs if pair[1]], quote_via=quote)
 
+    def _publication_keys(self) -> Pairs:
+        get, title = self._item.get, self._record.title
+        genre = _GENRES.get(self._item["type"], "document")
+        if genre == "article":
+            titles = [("rft.atitle", title), ("rft.jtitle", get("container-title", ""))]
+        elif genre in ("bookitem", "proceeding"):
+            whole = get("container-title", get("event-title", ""))
+            titles = [("rft.atitle", title), ("rft.btitle", whole)]
+        else:  # Zotero takes btitle for the title of books and reports only
+            titles = [("rft.btitle", title), ("rft.title", title if genre == "document" else "")]
+        return [
+            ("rft_val_fmt", _FORMAT + ("journal" if genre == "article" else "book")),
+            ("rft.genre", genre),
+            *titles,
+            *self._author_keys("rft.au"),
+            *((f"rft.{key}", get(name, "")) for key, name in _PLAIN_KEYS.items()),
+        ]
 
+    def _thesis_keys(self) -> Pairs:
+        """As Dublin Core, with the type last: Zotero reads no abstract once it knows a thesis."""
+        return [
+            ("rft_val_fmt", f"{_FORMAT}dc"),
+            ("rft.title", self._record.title),
+            *self._author_keys("rft.creator"),
+            ("rft.publisher", self._item.get("publisher", "")),
+            ("rft.type", "thesis"),
+        ]
+
+    def _author_keys(self, personal: str) -> Pairs:
+        work = self._record.work
+        bodies = {name for body in work.bodies for name in (body.name, body.name_th)}
+        return [("rft.aucorp" if name in bodies else personal, name) for name in self._authors]
+
+
+_FORMAT = "info:ofi/fmt:kev:mtx:"
 _PLAIN_TAGS = ("volume", "issue", "ISSN", "ISBN", "DOI", "language")
 _PLAIN_KEYS = {
     "volume": "volume",
@@ -135,13 +164,17 @@ _PLAIN_KEYS = {
     "pages": "page",
     "issn": "ISSN",
     "isbn": "ISBN",
+    "pub": "publisher",
+    "series": "collection-title",
     "place": "publisher-place",
     "edition": "edition",
 }
 
 
 def _inverted(name: dict[str, str]) -> str:
-    return name.get("literal") or f"{name['family']}, {name['given']}"
+    return name.get("literal") or ", ".join(
+        name[part] for part in ("family", "given", "suffix") if name.get(part)
+    )
 
 
 def _named(kind: str, name: str) -> dict[str, str]:
