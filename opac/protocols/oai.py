@@ -1,9 +1,10 @@
 """The six verbs of OAI-PMH 2.0."""
 
+import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
-from urllib.parse import urlsplit
+from urllib.parse import urljoin, urlsplit
 
 from lxml import etree
 from msgspec.structs import replace
@@ -21,11 +22,17 @@ from opac.protocols.oai_sets import all_sets, set_query, sets_of
 from opac.settings import Settings
 
 OAI = "http://www.openarchives.org/OAI/2.0/"
+# FAO published only a DTD, and OAI-PMH requires an XML Schema, so the site serves its own.
+AGRIS_AP_SCHEMA = "agris-ap.xsd"
 _NO_DOMAIN = "opac.invalid"
+_URI = re.compile(
+    r"[A-Za-z][A-Za-z\d+.-]*:(?://[\w.-]+(?::\d{1,5})?/|(?!//))(?:[\w.~!$&'()*+,;=:@/?-]|%[\dA-Fa-f]{2})+",
+    re.ASCII,
+)
 
 
 class MetadataFormat(NamedTuple):
-    schema: str
+    schema: str  # its address, which may be relative to the repository
     namespace: str
     element: Callable[[Record, Thesaurus], Element]
 
@@ -37,9 +44,7 @@ METADATA_FORMATS = {
         "http://www.loc.gov/MARC21/slim",
         marcxml_element,
     ),
-    "agris_ap": MetadataFormat(
-        "http://purl.org/agmes/agrisap/dtd/", "http://purl.org/agmes/1.1/", agris_ap_element
-    ),
+    "agris_ap": MetadataFormat(AGRIS_AP_SCHEMA, "http://purl.org/agmes/1.1/", agris_ap_element),
     "oai_dc": MetadataFormat(f"{OAI}oai_dc.xsd", f"{OAI}oai_dc/", oai_dc_element),
 }
 
@@ -59,6 +64,8 @@ class Repository:
         try:
             arguments = checked_arguments(pairs)
             echo.attrib.update({name: legal(value) for name, value in arguments.items()})
+            if not _URI.fullmatch(arguments.get("identifier", "")):
+                echo.attrib.pop("identifier", "")  # the reply's schema allows only a URI there
             answer = etree.Element(f"{{{OAI}}}{arguments['verb']}")
             _VERBS[arguments["verb"]](self, answer, arguments)
             root.append(answer)
@@ -92,7 +99,7 @@ class Repository:
         for prefix, (schema, namespace, _) in METADATA_FORMATS.items():
             entry = _add(answer, "metadataFormat")
             _add(entry, "metadataPrefix", prefix)
-            _add(entry, "schema", schema)
+            _add(entry, "schema", self._address(schema))
             _add(entry, "metadataNamespace", namespace)
 
     def _list_sets(self, answer: Element, arguments: dict[str, str]) -> None:
@@ -144,7 +151,12 @@ class Repository:
         entry = _add(parent, "record")
         self._header(entry, record)
         if record.state == "public":
-            _add(entry, "metadata").append(chosen.element(record, self.view.thesaurus))
+            metadata = chosen.element(record, self.view.thesaurus)
+            metadata.set(SCHEMA_LOCATION, f"{chosen.namespace} {self._address(chosen.schema)}")
+            _add(entry, "metadata").append(metadata)
+
+    def _address(self, schema: str) -> str:
+        return urljoin(f"{self.url}/", schema)
 
     def _header(self, parent: Element, record: Record) -> None:
         header = _add(parent, "header", status="" if record.state == "public" else "deleted")

@@ -1,10 +1,12 @@
 """OAI-PMH and SRU, each by GET and by POST."""
 
+from importlib import resources
+
 from flask import Blueprint, Response, request, url_for
 from lxml import etree
 
 from opac.formats.export.markup import Element
-from opac.protocols.oai import Repository
+from opac.protocols.oai import AGRIS_AP_SCHEMA, Repository
 from opac.protocols.sru import SruServer
 from opac.web.context import settings, view
 from opac.web.display import library_name
@@ -22,6 +24,12 @@ def oai() -> Response:
     repository = Repository(view(), settings(), library_name(), url_for(".oai", _external=True))
     pairs = [*request.args.items(multi=True), *request.form.items(multi=True)]
     return xml_response(repository.respond(pairs))
+
+
+@blueprint.get(f"/oai/{AGRIS_AP_SCHEMA}")
+def agris_ap_schema() -> Response:
+    schema = resources.files("opac_data") / AGRIS_AP_SCHEMA
+    return Response(schema.read_bytes(), content_type="text/xml; charset=utf-8")
 
 
 @blueprint.route("/sru", methods=["GET", "POST"])

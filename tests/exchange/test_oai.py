@@ -112,3 +112,28 @@ def test_a_token_stays_right_while_records_change(tmp_path):
     assert len(listed) == len(set(listed))
     assert before <= {identifier.split(":")[-1] for identifier in listed}
     assert page.find(".//o:resumptionToken", NS).get("completeListSize") == str(len(listed))
+
+
+def test_agris_ap_records_are_valid_against_the_schema_that_is_named(client):
+    formats = ask(client, "verb=ListMetadataFormats")
+    (address,) = formats.xpath("//*[o:metadataPrefix='agris_ap']/o:schema/text()", namespaces=NS)
+    schema = etree.XMLSchema(etree.fromstring(client.get(address).data))
+    page = ask(client, "verb=ListRecords&metadataPrefix=agris_ap")
+    records = page.xpath("//o:metadata/*", namespaces=NS)
+    assert len(records) > 20
+    for record in records:
+        schema.assertValid(record)
+        assert record.xpath("string(@*[local-name()='schemaLocation'])").endswith(f" {address}")
+    records[0][0].attrib.clear()
+    assert not schema.validate(records[0])
+
+
+@pytest.mark.parametrize("verb", ["ListMetadataFormats", "GetRecord&metadataPrefix=oai_dc"])
+@pytest.mark.parametrize(
+    ("identifier", "echoed"),
+    [("oai:a.org:1", True), ('invalid"id', False), ("a:%25zz", False), ("http://[x", False)],
+)
+def test_only_a_uri_is_echoed_as_an_identifier(client, verb, identifier, echoed):
+    root = ask(client, f"verb={verb}&identifier={identifier}")
+    assert root.xpath("o:error/@code", namespaces=NS) == ["idDoesNotExist"]
+    assert ("identifier" in root.find("o:request", NS).attrib) == echoed
