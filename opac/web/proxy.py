@@ -16,7 +16,14 @@ def install(app: Flask, settings: Settings) -> None:
         wrapped = _at_base_url(wrapped, settings.base_url)
     if settings.trusted_proxies:
         # Each proxy appends to X-Forwarded-For, but the other headers hold one value.
-        wrapped = ProxyFix(wrapped, x_for=settings.trusted_proxies, x_proto=1, x_host=1, x_prefix=1)
+        # A proxy may pass on a client's own prefix, so `base_url` overrules that header.
+        wrapped = ProxyFix(
+            wrapped,
+            x_for=settings.trusted_proxies,
+            x_proto=1,
+            x_host=1,
+            x_prefix=0 if settings.base_url else 1,
+        )
     app.wsgi_app = wrapped  # type: ignore[method-assign, assignment]
 
 

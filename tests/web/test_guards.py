@@ -216,3 +216,10 @@ def test_under_a_prefix_every_link_stays_under_it(
     marking = client.post(f"{start}/marked", data={"mark": record.rpartition("/")[2]}, **options)
     assert marking.location.startswith("/katalog/marked")
     assert "Path=/katalog" in marking.headers["Set-Cookie"]
+
+
+def test_a_client_cannot_move_the_links_of_a_site_with_a_base_url(sample_library):
+    app = site(sample_library, base_url="https://example.org", trusted_proxies=1)
+    page = app.test_client().get("/", headers={"X-Forwarded-Prefix": "/elsewhere"}).text
+    assert 'action="/search"' in page
+    assert "elsewhere" not in page
