@@ -2,6 +2,7 @@
 
 import logging
 import signal
+import socket
 import sys
 import tempfile
 from contextlib import suppress
@@ -60,10 +61,10 @@ def _run(library: Library, host: str, port: int) -> None:
     except EngineUnavailable as error:
         warn(f"Not ready yet: {error}")
     try:
+        sockets = _listening(host, port)
         server = create_server(
             create_app(library),
-            host=host,
-            port=port,
+            sockets=sockets,
             threads=settings.threads,
             ident="opac",
             # The site refuses a long body in its own words; this stops one that never ends.
@@ -75,7 +76,15 @@ def _run(library: Library, host: str, port: int) -> None:
     logging.getLogger("waitress.queue").setLevel(logging.ERROR)
     signal.signal(signal.SIGTERM, lambda *_: sys.exit(0))
     shown = f"[{host}]" if ":" in host else host
-    port = getattr(server, "effective_port", port)
+    port = sockets[0].getsockname()[1]
     click.echo(f"Serving on http://{shown}:{port}/ (Ctrl+C stops it)")
     with suppress(KeyboardInterrupt):
         server.run()
+
+
+def _listening(host: str, port: int) -> list[socket.socket]:
+    """Waitress would set SO_REUSEADDR first, with which Windows binds a busy port silently."""
+    name = None if host == "*" else host.strip("[]")
+    found = socket.getaddrinfo(name, port, type=socket.SOCK_STREAM, flags=socket.AI_PASSIVE)
+    addresses = {address: family for family, _, _, _, address in found}
+    return [socket.create_server(address, family=family) for address, family in addresses.items()]

@@ -1,4 +1,5 @@
 import json
+import socket
 import subprocess
 import sys
 
@@ -148,3 +149,10 @@ def test_help_imports_no_language_data():
     imported = subprocess.run(command, capture_output=True, text=True, check=True).stderr
     assert "click" in imported
     assert not [name for name in ("analyzers", "pythainlp", "numpy", "flask") if name in imported]
+
+
+def test_a_busy_port_is_refused(run_opac):
+    with socket.create_server(("127.0.0.1", 0)) as busy:
+        result = run_opac("serve", "--port", busy.getsockname()[1])
+    assert result.exit_code == 2
+    assert "try another --port" in result.stderr
