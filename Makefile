@@ -1,6 +1,8 @@
 PYTHON ?= python3
 PORT ?= 8000
 BIN := .venv/bin
+# The lint tools live apart, so that what they bring cannot hide a missing test dependency.
+LINT := .venv-lint/bin
 
 .PHONY: run test lint bench test-solr
 
@@ -10,11 +12,11 @@ run: .venv/installed
 test: .venv/installed-test
 	$(BIN)/pytest -n auto --dist loadfile
 
-lint: .venv/installed-test .venv/installed-lint
-	$(BIN)/ruff check .
-	$(BIN)/ruff format --check .
-	$(BIN)/mypy
-	$(BIN)/lint-imports
+lint: .venv-lint/installed
+	$(LINT)/ruff check .
+	$(LINT)/ruff format --check .
+	$(LINT)/mypy
+	$(LINT)/lint-imports
 
 bench: .venv/installed-bench
 	$(BIN)/python -m benchmarks $(ARGS)
@@ -32,3 +34,8 @@ $(BIN)/pip:
 .venv/installed-%: pyproject.toml | $(BIN)/pip
 	$(BIN)/pip install --quiet --editable '.[$*]'
 	touch $@ .venv/installed
+
+.venv-lint/installed: pyproject.toml
+	$(PYTHON) -m venv .venv-lint
+	$(LINT)/pip install --quiet --editable '.[lint]'
+	touch $@
