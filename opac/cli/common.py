@@ -1,6 +1,8 @@
 """Options and output that the commands share."""
 
+import glob
 import json
+import os
 import re
 from collections.abc import Callable, Iterable
 from functools import wraps
@@ -12,6 +14,7 @@ import msgspec
 
 from indexer.additions import read_library_files
 from indexer.i18n import LANGUAGES, using
+from indexer.intake.folders import in_order
 from indexer.loading.report import LoadReport
 from indexer.model.entries import Batch
 from opac.cli.progress import Meter
@@ -39,6 +42,28 @@ def catalog_option(command: Command) -> Command:
         callback=library,
         help="The catalogue's folder [default: $OPAC_CATALOG, else your data folder].",
     )(command)
+
+
+def paths_argument(command: Command) -> Command:
+    """Passes `paths`, with patterns such as *.iso expanded, since no Windows shell does that."""
+
+    def paths(ctx: click.Context, param: click.Parameter, given: list[str]) -> tuple[Path, ...]:
+        return tuple(Path(name) for pattern in given for name in _expanded(pattern))
+
+    argument = click.argument("paths", nargs=-1, required=True, type=click.Path(), callback=paths)
+    return argument(command)
+
+
+def _expanded(pattern: str) -> list[str]:
+    """A name that exists is no pattern. One that matches nothing is kept, to be reported."""
+    if os.path.lexists(pattern):
+        return [pattern]
+    pattern = os.path.expanduser(os.path.expandvars(pattern))  # noqa: PTH111
+    # Square brackets are tried as text first, since folders have names such as "[old]".
+    for form in (pattern.replace("[", "[[]"), pattern):
+        if names := glob.glob(form, recursive=True):  # noqa: PTH207
+            return in_order(names)
+    return [pattern]
 
 
 def json_option(command: Command) -> Command:

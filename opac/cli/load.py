@@ -13,6 +13,7 @@ from opac.cli.common import (
     json_option,
     lang_option,
     load_and_report,
+    paths_argument,
     print_json,
     print_report,
     say,
@@ -23,7 +24,7 @@ _LISTED_LOADS = 50
 
 
 @click.command()
-@click.argument("paths", nargs=-1, required=True, type=click.Path(path_type=Path))
+@paths_argument
 @click.option("--profile", help="A scheme's name or file, where it cannot be detected.")
 @click.option("--encoding", help="Such as cp850 or tis-620, where it cannot be detected.")
 @click.option("--dry-run", is_flag=True, help="Show what would change, and store nothing.")

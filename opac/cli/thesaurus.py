@@ -4,7 +4,7 @@ from pathlib import Path
 
 import click
 
-from opac.cli.common import catalog_option, json_option, print_json, say, warn
+from opac.cli.common import catalog_option, json_option, paths_argument, print_json, say, warn
 from opac.cli.progress import Meter
 from opac.library import Library
 
@@ -15,7 +15,7 @@ def thesaurus() -> None:
 
 
 @thesaurus.command()
-@click.argument("paths", nargs=-1, required=True, type=click.Path(path_type=Path))
+@paths_argument
 @click.option(
     "--language",
     "languages",

@@ -18,7 +18,7 @@ from indexer.model.entries import Batch, Item, Notice
 from indexer.schemes.rules import Finding, item_findings
 from indexer.store.database import STORE_FILE
 from indexer.thesaurus import Thesaurus
-from opac.cli.common import catalog_option, json_option, lang_option, say, warn
+from opac.cli.common import catalog_option, json_option, lang_option, paths_argument, say, warn
 from opac.formats.export.sheet import csv_bytes, xlsx_bytes
 from opac.i18n import _, current_language
 from opac.library import Library
@@ -27,7 +27,7 @@ _NARROWEST_TEXT = 40
 
 
 @click.command()
-@click.argument("paths", nargs=-1, required=True, type=click.Path(path_type=Path))
+@paths_argument
 @click.option("--profile", help="A scheme's name or file, where it cannot be detected.")
 @click.option("--encoding", help="Such as cp850 or tis-620, where it cannot be detected.")
 @lang_option
