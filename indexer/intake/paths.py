@@ -11,7 +11,7 @@ from indexer.intake.archives import archive_kind
 from indexer.intake.detection import format_of, is_stray, is_used_by_master, suffix
 from indexer.intake.folders import file_source, files_under
 from indexer.intake.notices import passed_over
-from indexer.intake.profiles import own_table, profile_names
+from indexer.intake.profiles import own_table, profile_names, scheme_path
 from indexer.intake.reading import Reading, is_update
 from indexer.model.entries import Batch, Item, Notice
 from indexer.readers.decoding import encoding_name
@@ -27,6 +27,9 @@ def batches(paths: Iterable[str | Path], options: ReadOptions | None = None) -> 
     for path in map(Path, paths):
         for batch in _folder(path, options) if path.is_dir() else [_file(path, options)]:
             found.setdefault(batch.origin, batch)
+    if scheme := scheme_path(options):  # for `opac remap`, which must find it again
+        for batch in found.values():
+            batch.notes[f"scheme {batch.origin}"] = str(scheme.resolve())
     return list(found.values())
 
 

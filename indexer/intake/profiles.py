@@ -23,12 +23,17 @@ def profile_names() -> list[str]:
 
 def own_table(options: ReadOptions) -> Table | None:
     """The library's own scheme, if the profile is not a built-in one."""
+    path = scheme_path(options)
+    return _read_once(path, path.stat().st_mtime_ns, path.stat().st_size) if path else None
+
+
+def scheme_path(options: ReadOptions) -> Path | None:
     if not options.profile or options.profile in profile_names():
         return None
     saved = (options.starter_folder or Path()) / f"{options.profile.removesuffix('.toml')}.toml"
     for path in (Path(options.profile), saved):
         if path.is_file():
-            return _read_once(path, path.stat().st_mtime_ns, path.stat().st_size)
+            return path
     raise BadRequest(
         f"--profile {options.profile}: neither a scheme file nor one of "
         + ", ".join(profile_names())
