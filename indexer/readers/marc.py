@@ -23,6 +23,9 @@ _SUBFIELD = {
     "$": re.compile(r"(?<!\$[a-z])\$(?=[a-zA-Z]|\d(?!\d*[.,]\d))"),  # $5.95 is a price
 }
 _ONLY_INDICATORS = re.compile(r"[\d# ][# ]|[# ]\d")
+_INDICATORS = re.compile(r"[\d#\\_| ]{2}")
+_MARK_BEFORE_INDICATORS = re.compile(r"^\x1f(?=[\d ]{2}\x1f)")  # as ULIBM writes
+_MARC_LEADER = re.compile(r".{6}[a-z].{3}22")  # it promises two indicators in every data field
 _FIXED_DATA = re.compile(r"\d{4,6}[a-z][\d#u]{4}##[^^]+")
 _LEADER_BYTES = ("acdnp", "acdefgijkmoprt", "abcdims")  # status, type and level
 
@@ -75,18 +78,23 @@ def leader_field(leader: str) -> Field:
     return Field(LEADER, f"00000{given[5:9].lower()}a2200000{given[17:20]}4500")
 
 
+def is_marc_leader(leader: str) -> bool:
+    return bool(_MARC_LEADER.match(leader))
+
+
 def marc_fields(leader: str, fields: list[Field]) -> list[Field]:
     """The leader, then the fields of a binary record or of MARC kept in CDS/ISIS."""
     if any(MARK in field.value for field in fields):
         return [leader_field(leader), *(_binary(field) for field in fields)]
     typed = [found[1] for field in fields if (found := _TYPED_MARK.match(field.value))]
+    indicated = is_marc_leader(leader)
     mark = _SUBFIELD["$" if typed.count("$") > typed.count("^") else "^"]
     rest = [field for field in fields if not _is_leader_byte(field)]
     if len(rest) < len(fields):
         leader = _isis_leader([field for field in fields if _is_leader_byte(field)])
     if not any(field.tag == "008" for field in rest):  # ABCD may keep it in 3008
         rest = [Field("008", f.value) if _is_fixed_data(f) else f for f in rest]
-    return [leader_field(leader), *(_typed(field, mark) for field in rest)]
+    return [leader_field(leader), *(_typed(field, mark, indicated) for field in rest)]
 
 
 def _is_fixed_data(field: Field) -> bool:
@@ -94,24 +102,31 @@ def _is_fixed_data(field: Field) -> bool:
 
 
 def _binary(field: Field) -> Field:
-    return Field(field.tag, field.value) if is_control(field.tag) else _mended(field)
+    if is_control(field.tag):
+        return Field(field.tag, field.value.removeprefix(MARK))
+    return _mended(Field(field.tag, _MARK_BEFORE_INDICATORS.sub("", field.value)), indicated=True)
 
 
-def _typed(field: Field, mark: re.Pattern[str]) -> Field:
+def _typed(field: Field, mark: re.Pattern[str], indicated: bool) -> Field:
     if is_control(field.tag):
         fixed = field.tag in ("006", "007", "008")
         return Field(field.tag, field.value.replace("#", " ") if fixed else field.value)
     before, *parts = mark.split(field.value)
     lowered = (part[:1].lower() + part[1:] for part in parts)
-    return _mended(Field(field.tag, MARK.join([before, *lowered])))
+    return _mended(Field(field.tag, MARK.join([before, *lowered])), indicated)
 
 
-def _mended(field: Field) -> Field:
-    """With two indicators, and with $a before any text that has no code."""
+def _mended(field: Field, indicated: bool) -> Field:
+    """With two indicators, and with $a before any text that has no code.
+
+    Unless the container is `indicated`, digits at the start may be text: "10 ways to grow rice".
+    """
     before, mark, rest = field.value.partition(MARK)
     if (len(before.rstrip()) <= 2 and mark) or _ONLY_INDICATORS.fullmatch(before):
         return Field(field.tag, before.translate(_BLANKS).ljust(2)[:2] + mark + rest)
-    indicators = before[:2] if _ONLY_INDICATORS.match(before) and "#" in before[:2] else ""
+    indicators = (
+        before[:2] if _INDICATORS.match(before) and (indicated or "#" in before[:2]) else ""
+    )
     text = before[len(indicators) :].strip()
     opening = data_field(field.tag, indicators, [("a", text)] if text else [])
     return Field(field.tag, opening.value + mark + rest)

@@ -84,7 +84,7 @@ def survey(sample: Sequence[Tagged], names: dict[str, str]) -> list[TagUse]:
 
 
 def _shortened(value: str) -> str:
-    value = value.replace("\x1f", "^")
+    value = value.replace("\x1f", "<1F>")  # MARC's subfield mark, which cannot be printed
     return value if len(value) <= _SAMPLE_LENGTH else f"{value[: _SAMPLE_LENGTH - 3]}..."
 
 

@@ -10,6 +10,7 @@ from msgspec import json
 from indexer.model import Field
 from indexer.readers.marc import marc_fields
 from indexer.schemes.marc.mapping import marc_record
+from tests.intake.files import iso
 from tests.tables.reading import PHRASES, causes, damaged, entries, reads_or_refuses, records
 
 CASES = Path(__file__).parents[1] / "cases"
@@ -122,3 +123,30 @@ TAGS = "020 035 041 072 082 100 110 111 242 245 246 250 260 300 490 513 650 653 
 def test_any_fields_are_mapped_and_all_kept(fields):
     given = [Field(tag, "12" + "".join(f"\x1f{c}{v}" for c, v in parts)) for tag, parts in fields]
     assert len(marc_record(marc_fields("", given)).source) == len(given) + 1
+
+
+def binary(*fields):
+    """A made-up record in ISO 2709, with a MARC leader and its fields exactly as given."""
+    data = iso([fields], ends=b"\x1e\x1d", line_end=b"")
+    return data[:5] + b"nam  22" + data[12:]
+
+
+@pytest.mark.parametrize(
+    ("written", "title"),
+    [
+        ("10การเลี้ยงไหม", "การเลี้ยงไหม"),
+        ("0030 years of rice", "30 years of rice"),
+        ("  Padi gogo /\x1fcIda Contoh", "Padi gogo"),
+        ("Padi gogo", "Padi gogo"),
+    ],
+)
+def test_text_before_any_subfield_mark_is_the_first_subfield(written, title):
+    [record] = records(binary((1, "7"), (100, "0 Sumarno"), (245, written), (650, " 0Rice")))
+    assert (record.title, record.work.people[0].name) == (title, "Sumarno")
+    assert [term.label for term in record.descriptors] == ["Rice"]
+
+
+def test_an_export_of_ulibm(shared):
+    found = records((shared / "real/exports/ulibm.mrc").read_bytes())
+    assert (len(found), found[0].title, found[0].source[1].value.strip()) == (22, "test", "6042")
+    assert [record.title for record in found if record.title.startswith(("00", "10"))] == []

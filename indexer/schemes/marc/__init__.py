@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator, Sequence
 
 from indexer.model.entries import Item, Rejection
 from indexer.readers import marc_text
-from indexer.readers.marc import MARK, marc_fields
+from indexer.readers.marc import MARK, is_marc_leader, marc_fields
 from indexer.readers.source import Format, Source
 from indexer.readers.tagged import Scheme, Tagged
 from indexer.readers.xml import Element
@@ -20,7 +20,9 @@ def marcxml_items(record: Element, where: str) -> Iterator[Item]:
 
 
 def _is_marc(tagged: Tagged) -> bool:
-    if any(field.tag == "245" and _TITLE.match(field.value) for field in tagged.fields):
+    titles = [field.value for field in tagged.fields if field.tag == "245"]
+    # Some programs, such as ULIBM, leave out the mark of a field's first subfield.
+    if any(map(_TITLE.match, titles)) or (titles and is_marc_leader(tagged.leader)):
         return True
     # A deletion may be no more than its leader and its number. UNIMARC's title is in 200.
     titled = any(field.tag == "200" and MARK in field.value for field in tagged.fields)
