@@ -12,6 +12,7 @@ from indexer.errors import CatalogError, EngineUnavailable
 from indexer.loading.journal import BATCH_NOTE, logged_loads, undo_last_load
 from indexer.loading.loader import load
 from indexer.loading.report import LoadReport
+from indexer.model import Record
 from indexer.model.entries import Batch
 from indexer.store import STORE_FILE, Store
 from indexer.store.backup import is_store, restore_backup, store_damage, write_backup
@@ -26,18 +27,33 @@ from indexer.watch import Watch
 class Catalog:
     """Without an `engine`, the index is Whoosh's, in the folder, and looks after itself."""
 
-    def __init__(self, folder: Path, engine: Engine | None = None, lock_wait: float = 60) -> None:
+    def __init__(
+        self,
+        folder: Path,
+        engine: Engine | None = None,
+        lock_wait: float = 60,
+        public_columns: Callable[[], tuple[str, ...]] = tuple,
+    ) -> None:
         self.folder, self.path = folder, folder / STORE_FILE
         self.progress: Progress = lambda done, total: None
         self.tell: Callable[[str], None] = lambda message: None
         self._shared_engine = engine is not None
         self._engine: Engine = engine or WhooshEngine(folder / "index")
         self._lock_wait = lock_wait
-        self._watch = Watch(self._engine, self._wanted, self._repair, repairs=engine is None)
+        self._public_columns = public_columns
+        self._watch = Watch(
+            self._engine, self._wanted, self._repair, public_columns, repairs=engine is None
+        )
 
     def view(self, patience: float | None = None) -> View:
         """An index that is lost or behind is repaired first, waiting at most `patience` seconds."""
         return self._watch.view(patience)
+
+    def stored(self, ids: Iterable[str]) -> Iterator[Record]:
+        """Whole records from the store, for staff. Readers get theirs from a view."""
+        self._require_store()
+        with Store.open(self.path) as store:
+            return self._feed(store).records(ids)
 
     def load(self, batches: Iterable[Batch], dry_run: bool = False) -> LoadReport:
         if dry_run and not self.path.exists():
@@ -137,7 +153,9 @@ class Catalog:
             raise CatalogError(f"{self.folder}: no catalogue is stored here; load a file first")
 
     def _feed(self, store: Store) -> StoreFeed:
-        return StoreFeed.of(store, self.path, read_library_files(self.folder))
+        return StoreFeed.of(
+            store, self.path, read_library_files(self.folder), self._public_columns()
+        )
 
     def _wanted(self) -> StoreFeed | None:
         if not self.path.exists():

@@ -1,6 +1,7 @@
 """From a stored record to what an engine indexes, and from an engine's payload back."""
 
 import zlib
+from collections.abc import Collection
 
 import msgspec
 
@@ -8,7 +9,7 @@ from indexer.engines.protocol import Document
 from indexer.fields import KEY_FIELDS, TEXT_FIELDS
 from indexer.fields.declare import KeyField
 from indexer.model import Record
-from indexer.model.privacy import public_part
+from indexer.privacy import public_part
 from indexer.vocabulary import Vocabulary
 
 MAX_KEY_LENGTH = 400  # characters; a longer name or heading is cut here
@@ -18,8 +19,10 @@ _encode = msgspec.json.Encoder().encode
 _STUB_FIELDS = [field for field in KEY_FIELDS.values() if field.stubs]
 
 
-def document(stored: Record, vocabulary: Vocabulary) -> Document:
-    record = public_part(stored)
+def document(
+    stored: Record, vocabulary: Vocabulary, public_columns: Collection[str] = ()
+) -> Document:
+    record = public_part(stored, public_columns)
     public = record.state == "public"
     texts = {
         field.name: values

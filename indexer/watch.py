@@ -1,4 +1,7 @@
-"""Giving readers a view, and noticing when the index has been lost or has fallen behind."""
+"""Giving readers a view, and noticing when the index has been lost or has fallen behind.
+
+An index that is behind is served while it is repaired. One that shows what is private never is.
+"""
 
 import logging
 import threading
@@ -24,10 +27,12 @@ class Watch:
         engine: Engine,
         wanted: Callable[[], StoreFeed | None],
         repair: Callable[[bool], None],
+        public_columns: Callable[[], tuple[str, ...]],
         *,
         repairs: bool,
     ) -> None:
         self._engine, self._wanted, self._repair, self._repairs = engine, wanted, repair, repairs
+        self._public_columns = public_columns
         self._lock = threading.Lock()
         self._view: View | None = None
         self._next_check = 0.0
@@ -35,9 +40,17 @@ class Watch:
         self._failure: CatalogError | None = None
 
     def view(self, patience: float | None) -> View:
-        reader = self._engine.reader()
-        if self._repairs and (reader is None or time.monotonic() >= self._next_check):
-            reader = self._sound(reader, patience)
+        reader, opened = self._engine.reader(), self._public_columns()
+        # A search server's index is otherwise left to the commands that write.
+        other_columns = reader is not None and reader.edition.public_columns != opened
+        due = reader is None or time.monotonic() >= self._next_check
+        if other_columns or (self._repairs and due):
+            usable = None if reader is None or _shows_too_much(reader, opened) else reader
+            reader = self._sound(usable, patience) or reader
+        if reader is None and self._repairs and not self._failure and self._wanted() is None:
+            reader = empty_reader()
+        elif reader is not None and _shows_too_much(reader, opened):
+            raise EngineUnavailable(_SHOWS_TOO_MUCH) from self._failure
         if reader is None:
             cause = "the index is being built; try again shortly" if self._repairs else _NO_INDEX
             raise self._failure or EngineUnavailable(cause)
@@ -59,7 +72,7 @@ class Watch:
                 raise
             return reader
         if feed is None:
-            return reader or empty_reader()
+            return reader
         if reader is not None and not self._is_behind(reader, feed):
             return reader
         if patience is None:
@@ -73,6 +86,7 @@ class Watch:
         held, wanted = reader.edition, feed.edition
         # A server left running through an upgrade must not keep undoing the new version's index.
         outdated = self._view is None and held.signature != wanted.signature
+        outdated = outdated or held.public_columns != wanted.public_columns
         return outdated or (held.store, held.revision) != (wanted.store, wanted.revision)
 
     def _background_repair(self, *, wait: bool) -> tuple[threading.Thread, bool]:
@@ -95,6 +109,15 @@ class Watch:
 
 
 _NO_INDEX = "the search server has no index of this catalogue; run `opac reindex`"
+_SHOWS_TOO_MUCH = (
+    "the index holds fields that are now private, so it is not used until it has been rebuilt; "
+    "try again shortly, or run `opac reindex` where the catalogue is stored"
+)
+
+
+def _shows_too_much(reader: Reader, opened: tuple[str, ...]) -> bool:
+    held = reader.edition.public_columns
+    return held is None or not set(held).issubset(opened)
 
 
 def _is_read_only(error: CatalogError) -> bool:

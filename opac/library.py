@@ -1,15 +1,18 @@
 """A catalogue folder with its settings: what the commands and the site work on."""
 
 import os
+from contextlib import suppress
 from pathlib import Path
 
 from platformdirs import user_data_path
 
 from indexer.catalog import Catalog
 from indexer.engines.protocol import Engine
+from indexer.errors import CatalogError
 from indexer.intake import ReadOptions
+from indexer.privacy import column_key
 from indexer.view import View
-from opac.settings import Settings, read_settings
+from opac.settings import SETTINGS_FILE, Settings, read_settings
 
 SERVER_PATIENCE = 10.0  # seconds that a request waits for an index repair
 
@@ -24,7 +27,12 @@ class Library:
     ) -> None:
         self.folder = (folder or default_folder()).expanduser().absolute()
         self.settings = settings or read_settings(self.folder)
-        self.catalog = Catalog(self.folder, _engine(self.settings), self.settings.lock_wait)
+        self._opened = _column_keys(self.settings)
+        self._follows_file = settings is None
+        self._settings_text: bytes | None = None
+        self.catalog = Catalog(
+            self.folder, _engine(self.settings), self.settings.lock_wait, self._public_columns
+        )
         self._patience = SERVER_PATIENCE if serving else None
 
     def view(self) -> View:
@@ -38,6 +46,24 @@ class Library:
             max_archive_ratio=self.settings.max_archive_ratio,
             starter_folder=self.folder / "schemes",
         )
+
+    def _public_columns(self) -> tuple[str, ...]:
+        """The one setting that a running server follows, so that a column can be closed at once."""
+        if not self._follows_file:
+            return self._opened
+        try:
+            text = (self.folder / SETTINGS_FILE).read_bytes()
+        except OSError:
+            text = b""
+        if text != self._settings_text:
+            with suppress(CatalogError):  # a mistyped file must not stop a running server
+                self._opened = _column_keys(read_settings(self.folder))
+            self._settings_text = text
+        return self._opened
+
+
+def _column_keys(settings: Settings) -> tuple[str, ...]:
+    return tuple(sorted(set(map(column_key, settings.public_columns)) - {""}))
 
 
 def _engine(settings: Settings) -> Engine | None:

@@ -29,6 +29,7 @@ class Settings(Struct, frozen=True, forbid_unknown_fields=True):
     base_url: str = ""
     admin_email: str = ""
     repository_id: str = ""
+    public_columns: tuple[str, ...] = ()
 
     max_query_length: Positive = 2_000
     max_query_depth: Positive = 20
@@ -87,6 +88,10 @@ def _file_values(path: Path) -> dict[str, Any]:
 
 
 def _checked(values: dict[str, Any], where: str) -> Settings:
+    if isinstance(names := values.get("public_columns"), str):  # as a variable must give them
+        values = values | {"public_columns": names.split(",")}
+    if isinstance(names := values.get("public_columns"), list):  # a tag may be typed as a number
+        values = values | {"public_columns": [str(n) if type(n) is int else n for n in names]}
     try:
         return msgspec.convert(values, Settings, strict=False)
     except msgspec.ValidationError as error:

@@ -73,6 +73,8 @@ class Edition:
     store: str  # the store's own random name
     revision: int
     signature: str  # changes with the analyzers, the fields and the vocabulary
+    # The columns opened to the public. None in an index made when every column was public.
+    public_columns: tuple[str, ...] | None = None
 
     def precedes(self, other: "Edition") -> bool:
         """Whether the other's later changes are all that sets them apart."""

@@ -1,6 +1,6 @@
 """The store as an engine reads it."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cache, cached_property, lru_cache
 from hashlib import blake2b
@@ -10,6 +10,7 @@ from pathlib import Path
 from indexer.additions import pack
 from indexer.documents import document
 from indexer.engines.protocol import Document, Edition
+from indexer.model import Record
 from indexer.store.database import Store
 from indexer.store.rows import Rows
 from indexer.vocabulary import Vocabulary
@@ -23,6 +24,7 @@ _ANALYSIS_FILES = {
         "tagging*.py",
         "vocabulary.py",
         *(f"{package}/*.py" for package in ("fields", "headings", "model", "thesaurus")),
+        "privacy/*.py",
     ],
     "opac_data": ["glossary/*.*", "words/*.*"],
 }
@@ -38,10 +40,13 @@ class StoreFeed:
     files: dict[str, str]
 
     @classmethod
-    def of(cls, store: Store, path: Path, files: dict[str, str]) -> "StoreFeed":
-        inputs = repr((_analysis_digest(), store.note("concepts"), files))
+    def of(
+        cls, store: Store, path: Path, files: dict[str, str], public_columns: tuple[str, ...] = ()
+    ) -> "StoreFeed":
+        inputs = repr((_analysis_digest(), store.note("concepts"), files, public_columns))
         signature = blake2b(inputs.encode(), digest_size=8).hexdigest()
-        return cls(path, Edition(store.note("name"), store.revision, signature), files)
+        edition = Edition(store.note("name"), store.revision, signature, public_columns)
+        return cls(path, edition, files)
 
     @cached_property
     def vocabulary(self) -> bytes:
@@ -54,13 +59,17 @@ class StoreFeed:
             return [record_id for (record_id,) in store.execute(query, (since,))]
 
     def documents(self, ids: Sequence[str]) -> Iterator[Document]:
-        vocabulary = vocabulary_of(self.vocabulary)
+        vocabulary, opened = vocabulary_of(self.vocabulary), self.edition.public_columns or ()
+        return (document(record, vocabulary, opened) for record in self.records(ids))
+
+    def records(self, ids: Iterable[str]) -> Iterator[Record]:
+        """Whole records, private fields and all."""
         with Store.open(self.path) as store:
             store.execute("PRAGMA cache_size = -8192")  # each page is wanted once
             for row in filter(None, map(Rows(store).with_id, ids)):
                 record = row.record()
                 record.id, record.modified = row.id, row.modified if row.published else ""
-                yield document(record, vocabulary)
+                yield record
 
 
 @cache

@@ -6,6 +6,8 @@ from pathlib import Path
 
 import click
 
+from indexer import privacy
+from indexer.engines.query import Term
 from indexer.errors import BadRequest
 from indexer.model import Record
 from indexer.view import View
@@ -32,6 +34,11 @@ from opac.search.state import Search
 )
 @click.option("--scheme", "--profile", help="For isis: agrin, thai, caris, marc or indomarc-isis.")
 @click.option("--encoding", help="For isis: utf-8 (the default), tis-620, cp850, cp437, cp1252.")
+@click.option(
+    "--with-private",
+    is_flag=True,
+    help="For staff: also private columns, acquisition details, e-mail addresses and drafts.",
+)
 @catalog_option
 @json_option
 def export(
@@ -42,10 +49,11 @@ def export(
     output: Path | None,
     scheme: str | None,
     encoding: str | None,
+    with_private: bool,
     library: Library,
     as_json: bool,
 ) -> None:
-    """Export the records known by each NUMBER, those a search finds, or all public records."""
+    """Export the records known by each NUMBER or id, those a search finds, or all public ones."""
     if output is None and as_json:
         raise BadRequest("with --json, standard output is the report; name a file with --output")
     if output is None and name == "xlsx" and sys.stdout.isatty():
@@ -54,10 +62,16 @@ def export(
         raise BadRequest("give either numbers or a search, not both")
     view, settings = library.view(), library.settings
     search = Search.from_params([("q", query), *filter_pairs(filters)], settings)
-    chosen = (
+    chosen: Iterable[Record] = (
         _numbered(view, numbers) if numbers else view.scan(search_query(view, search, settings))
     )
-    records, warnings = _Counted(chosen), list[str]()
+    warnings, private_tags = list[str](), None
+    if with_private:
+        ids = [record.id for record in chosen]
+        if not (numbers or query or filters):
+            ids += _drafts(view, warnings)
+        chosen, private_tags = _with_private(library, ids)
+    records = _Counted(chosen)
     pieces = formats.export(
         records,
         name,
@@ -65,6 +79,7 @@ def export(
         report=warnings.append,
         scheme=scheme,
         encoding=encoding,
+        private_tags=private_tags,
     )
     write_output(pieces, output)
     for warning in warnings:
@@ -81,6 +96,26 @@ def _numbered(view: View, numbers: Iterable[str]) -> list[Record]:
     if unknown := [number for number, records in found.items() if not records]:
         raise BadRequest(f"no public record is known by {', '.join(unknown)}")
     return list({record.id: record for records in found.values() for record in records}.values())
+
+
+def _drafts(view: View, warnings: list[str]) -> list[str]:
+    ids = [stub.id for stub in view.scan(Term("state", "draft"), hidden=True)]
+    if ids:
+        warnings.append(
+            f"drafts in this file: {len(ids):,}. Only isis, in their own scheme, marks them as "
+            "drafts; loaded from any other format they become public"
+        )
+    return ids
+
+
+def _with_private(library: Library, ids: list[str]) -> tuple[Iterator[Record], list[str]]:
+    """The store is read twice, because a sheet needs all its columns before its first row."""
+
+    def records() -> Iterator[Record]:
+        return map(privacy.with_private, library.catalog.stored(ids))
+
+    tags = {field.tag: None for record in records() for field in record.unmapped}
+    return records(), list(tags)
 
 
 class _Counted:

@@ -2,7 +2,7 @@
 
 from msgspec.structs import replace
 
-from indexer.model.privacy import public_part
+from indexer.privacy import public_part
 from indexer.thesaurus import Thesaurus
 from opac.formats.export import export
 from tests.tables.reading import entries

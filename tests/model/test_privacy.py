@@ -1,7 +1,7 @@
 import msgspec
 
 from indexer.model import Body, Field, Person, Text
-from indexer.model.privacy import public_part
+from indexer.privacy import public_part
 from tests.builders import project, publication
 
 

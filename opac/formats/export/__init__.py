@@ -1,6 +1,6 @@
 """Records out, in the formats that other libraries and reference managers read."""
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 from indexer.errors import BadRequest
@@ -52,6 +52,7 @@ def export(
     report: Callable[[str], None],
     scheme: str | None = None,
     encoding: str | None = None,
+    private_tags: Sequence[str] | None = None,
 ) -> Iterator[bytes]:
     """The file, piece by piece. At its end `report` is told, once a kind, what it could not hold.
 
@@ -61,7 +62,7 @@ def export(
         raise BadRequest(f"unknown format {format!r}; choose from {', '.join(FORMATS)}")
     if format != "isis" and (scheme or encoding):
         raise BadRequest(f"a scheme and an encoding can be chosen only for isis; {format} is UTF-8")
-    job = Job(thesaurus, scheme or "", encoding or "")
+    job = Job(thesaurus, scheme or "", encoding or "", private_tags)
     return _reported(FORMATS[format].write(records, job), job, report)
 
 

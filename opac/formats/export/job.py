@@ -1,6 +1,6 @@
 """What a writer is given, and its account of what the format could not hold."""
 
-from collections.abc import Callable, Collection, Iterator
+from collections.abc import Callable, Collection, Iterator, Sequence
 from dataclasses import dataclass, field
 
 from indexer.model import Descriptor, Record
@@ -54,6 +54,8 @@ class Job:
     thesaurus: Thesaurus
     scheme: str = ""
     encoding: str = ""
+    # For staff only: the tags of the records' unmapped fields, which hold all that is private.
+    private_tags: Sequence[str] | None = None
     _losses: dict[str, tuple[int, list[str]]] = field(default_factory=dict)
 
     def lose(self, record: Record, what: str, **values: object) -> None:
@@ -73,6 +75,8 @@ class Job:
                 self.no_place(record, part)
 
     def no_place(self, record: Record, part: str) -> None:
+        if part == "unmapped fields" and self.private_tags is not None:
+            part = N_("private fields")
         self.lose(record, N_("this format has no place for %(part)s"), part=_(part))
 
     def losses(self) -> Iterator[str]:

@@ -3,7 +3,8 @@
 from collections.abc import Iterable, Iterator
 from typing import Any
 
-from indexer.model import Record
+from indexer.model import Field, Record
+from indexer.readers.marc import MARK
 from opac.formats.export import facts
 from opac.formats.export.csl import Name, csl_item
 from opac.formats.export.job import Job, all_but
@@ -24,13 +25,15 @@ _VARIABLES = {
 }  # fmt: skip
 _LACKS = all_but(
     "parallel titles", "editions", "degrees", "conferences", "notes", "call numbers",
-    "further links", "affiliations",
+    "further links", "affiliations", "unmapped fields",
 )  # fmt: skip
 
 
 def write_ris(records: Iterable[Record], job: Job) -> Iterator[bytes]:
     for record in records:
         job.lacks(record, _LACKS)
+        if job.private_tags is None:
+            job.lacks(record, ["unmapped fields"])
         # One line a tag, so that no text can pass for a tag of its own.
         lines = (
             f"{tag}  - {' '.join(text.split())}\r\n" for tag, text in _tags(record, job) if text
@@ -56,6 +59,15 @@ def _tags(record: Record, job: Job) -> Iterator[tuple[str, str]]:
     yield from (("N1", note) for note in item.get("note", "").split("\n"))
     yield from (("CN", number) for number in record.call_numbers)
     yield from (("UR", url) for url in record.urls)
+    if job.private_tags is not None:
+        yield from (_private(record, field) for field in record.unmapped)
+
+
+def _private(record: Record, field: Field) -> tuple[str, str]:
+    """Under its own tag if it came as RIS; otherwise as a research note, which stays private."""
+    if record.scheme == "ris" and len(field.tag) == 2:
+        return field.tag, field.value
+    return "RN", f"{field.name or field.tag}: {field.value.replace(MARK, '$')}"
 
 
 def _name(name: Name, bodies: set[str]) -> str:

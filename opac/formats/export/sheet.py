@@ -9,7 +9,7 @@ from itertools import chain
 from indexer.model import Record
 from indexer.readers.table import guarded
 from opac.formats.export.job import Job
-from opac.formats.export.sheet_rows import COLUMNS, record_row
+from opac.formats.export.sheet_rows import record_row, sheet_headers
 from opac.i18n import N_
 
 _LONGEST_CELL = 32_767
@@ -18,7 +18,7 @@ _WIDE = ("title", "abstract", "objectives", "judul", "abstrak", "tujuan", "à¸Šà¸
 
 
 def write_csv(records: Iterable[Record], job: Job) -> Iterator[bytes]:
-    return csv_bytes(COLUMNS, (record_row(record, job) for record in records))
+    return csv_bytes(sheet_headers(job), (record_row(record, job) for record in records))
 
 
 def write_xlsx(records: Iterable[Record], job: Job) -> Iterator[bytes]:
@@ -28,7 +28,7 @@ def write_xlsx(records: Iterable[Record], job: Job) -> Iterator[bytes]:
             job.lose(record, N_("a cell holds 32,767 characters, so longer ones were cut short"))
         return cells
 
-    return xlsx_bytes(COLUMNS, map(row, records))
+    return xlsx_bytes(sheet_headers(job), map(row, records))
 
 
 def csv_bytes(

@@ -4,6 +4,8 @@ from collections.abc import Callable
 
 from indexer.model import Project, Record, Title
 from indexer.model.status import project_status
+from indexer.readers.marc import MARK
+from indexer.schemes.spreadsheet.headers import columns_of, words
 from opac.formats.export import facts
 from opac.formats.export.job import Job, all_but
 from opac.i18n import N_
@@ -22,7 +24,7 @@ _LACKS = all_but(
     "parallel titles", "corporate names beside personal ones", "affiliations", "specialities",
     "addresses", "editions", "collations", "notes", "subject categories", "further abstracts",
     "call numbers", "further links", "project details", "roles other than editor",
-    "secondary numbers",
+    "secondary numbers", "unmapped fields",
 )  # fmt: skip
 _ROLES = ("", "author", "editor", "leader", "co-worker")
 _NUMBERS = ("trn", "tab", "caris", "local", "isbn", "issn", "doi", "project_code")
@@ -30,8 +32,20 @@ _NUMBERS = ("trn", "tab", "caris", "local", "isbn", "issn", "doi", "project_code
 Cells = dict[str, str | list[str]]
 
 
+def sheet_headers(job: Job) -> list[str]:
+    """A private column must not be taken for a public one when the sheet is loaded again."""
+    tags = job.private_tags or ()
+    return [*COLUMNS, *(_private_header(tag) if columns_of([tag])[0] else tag for tag in tags)]
+
+
+def _private_header(tag: str) -> str:
+    return " ".join(["private", *words(tag), "column"])
+
+
 def record_row(record: Record, job: Job) -> list[str]:
     job.lacks(record, _LACKS)
+    if job.private_tags is None:
+        job.lacks(record, ["unmapped fields"])
     if any(person.role not in _ROLES for person in record.work.people):
         job.no_place(record, "roles other than editor")
     if any(number.type not in _NUMBERS or number.former for number in record.numbers):
@@ -45,7 +59,17 @@ def record_row(record: Record, job: Job) -> list[str]:
     lists = [value for name, value in cells.items() if isinstance(value, list) and name != "url"]
     if any(";" in item for items in lists for item in items):
         job.lose(record, N_("a semicolon within an item of a list became a comma"))
-    return [_cell(column, cells.get(column, "")) for column in COLUMNS]
+    return [_cell(column, cells.get(column, "")) for column in COLUMNS] + _private_cells(
+        record, job
+    )
+
+
+def _private_cells(record: Record, job: Job) -> list[str]:
+    lines: dict[str, list[str]] = {tag: [] for tag in job.private_tags or ()}
+    for field in record.unmapped:
+        if field.tag in lines:
+            lines[field.tag].append(field.value.replace(MARK, "$").strip())
+    return ["\n".join(values) for values in lines.values()]
 
 
 def _cell(column: str, value: str | list[str]) -> str:

@@ -1,6 +1,7 @@
-"""The part of a record that may leave the store. Nothing else reaches an index."""
+"""Birth years and personal e-mail addresses, which no setting makes public."""
 
 import re
+from collections.abc import Iterator
 from typing import Any
 
 import msgspec
@@ -14,14 +15,13 @@ _EMAIL = re.compile(
 )
 _EMAIL_SUBFIELD = re.compile(r"[\^$\x1f][mM][^\^$\x1f]*")
 _BIRTH_YEAR = re.compile(r"\s*-\s*d\s?\d{2}(?:\d\d)?(?!\d)", re.IGNORECASE)
-_PRIVATE_COLUMN = re.compile(r"e-?mail|surel|birth|\bborn\b|lahir|อีเมล|ปีเกิด|วันเกิด", re.IGNORECASE)
+PERSONAL_COLUMN = re.compile(
+    r"e[- ]?mail|surel|birth|\b(?:born|dob|ttl)\b|lahir|อีเมล|(?:ปี|วัน|ศ\.? ?)เกิด", re.IGNORECASE
+)
 _KEPT_WHOLE = frozenset({"urls", "address"})  # an institution's address is meant to be written to
 
 
-def public_part(record: Record) -> Record:
-    """The record without birth years and personal e-mail addresses, or a stub if it is hidden."""
-    if record.state != "public":
-        return _stub(record)
+def without_personal_data(record: Record) -> Record:
     shown = replace(
         record,
         work=_public_level(record.work),
@@ -36,18 +36,12 @@ def public_part(record: Record) -> Record:
     return msgspec.convert(_without_emails(msgspec.to_builtins(shown)), Record)
 
 
-def _stub(record: Record) -> Record:
-    """Enough to say that a number is taken, withdrawn or replaced, and to tell harvesters."""
-    return Record(
-        id=record.id,
-        kind=record.kind,
-        state=record.state,
-        databases=record.databases,
-        categories=record.categories,
-        numbers=[] if record.state == "removed" else record.numbers,
-        relations=[link for link in record.relations if link.type == "replaced_by"],
-        modified=record.modified,
-    )
+def personal_fields(record: Record) -> Iterator[Field]:
+    """Each person's address and birth year as a field, for formats that have no place for them."""
+    for person in (person for level in record.all_levels for person in level.people):
+        for tag, value in (("e-mail", person.email), ("birth year", person.birth_year)):
+            if value:
+                yield Field(tag, f"{person.name or person.name_th}: {value}")
 
 
 def _public_level(level: Level) -> Level:
@@ -60,9 +54,10 @@ def _public_fields(fields: list[Field], record: Record) -> list[Field]:
     people = [person for level in record.all_levels for person in level.people]
     born = record.kind == "project" or any(person.birth_year for person in people)
     mailed = any(person.email for person in people)
+    named = {field.tag for field in record.unmapped if PERSONAL_COLUMN.search(field.name)}
     shown = []
     for field in fields:
-        if not field.tag.isdigit() and _PRIVATE_COLUMN.search(field.tag):
+        if field.tag in named or (not field.tag.isdigit() and PERSONAL_COLUMN.search(field.tag)):
             continue
         value = _BIRTH_YEAR.sub("", field.value) if born else field.value
         if mailed and field.tag in ("100", "200"):
