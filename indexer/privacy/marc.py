@@ -84,7 +84,8 @@ def without_private_fields(record: Record, opened: Collection[str]) -> Record:
     result = replace(
         record, source=source, unmapped=list(filter(None, map(shown, record.unmapped)))
     )
-    if any(key[0][0] == "5" or key[0] == "880" for key, kept in public.items() if kept != key[1]):
+    changed = (key for key, value in public.items() if value != key[1])
+    if any(tag.startswith(("5", "880")) and (tag, value) not in left for tag, value in changed):
         # The stored notes do not say which field each came from.
         result.work = replace(record.work, notes=marc_record(source).work.notes)
     return result
@@ -106,6 +107,8 @@ def _public_value(
         tag = DataField.of(field).first("6")[:3]
     if tag in _PUBLIC_TAGS and tag not in _PRIVATE_CODES and tag not in _PUBLIC_IF_MARKED:
         return value
+    if not (opened or tag in _PUBLIC_TAGS or tag in _ITEM_CODES):
+        return None
     named = Field(tag, "", names.get(tag, ""))
     if is_opened(named, opened):
         return None if is_supplement(field) else value

@@ -31,9 +31,11 @@ def without_private_values(record: Record) -> Record:
         record = _without_prices(record)
     texts = (*record.abstracts, *record.work.notes, *record.unmapped)
     if any(map(_is_private, [*record.urls, *(text.value for text in texts)])):
+        labels = record.url_labels.items()
         record = replace(
             record,
             urls=[url for url in record.urls if not _is_private(url)],
+            url_labels={url: label for url, label in labels if not _is_private(url)},
             abstracts=_public_texts(record.abstracts),
             work=replace(record.work, notes=_public_texts(record.work.notes)),
             source=_public_fields(record.source),
