@@ -2,6 +2,7 @@
 
 from functools import lru_cache
 
+from analyzers.names import filing_name
 from analyzers.sorting import sort_key
 from indexer.fields.declare import KeyField, Keys
 from indexer.headings import name_headings
@@ -24,13 +25,23 @@ def heading_key(heading: str) -> str:
     return sort_key(heading[:LONGEST_HEADING])
 
 
+@lru_cache(maxsize=50_000)
+def person_key(heading: str) -> str:
+    """ "Teladan IM" and "Teladan, I.M." are one heading."""
+    return sort_key(filing_name(heading[:LONGEST_HEADING]))
+
+
 def title_key(title: Title) -> str:
     return sort_key(filing_form(title)[:LONGEST_HEADING])
 
 
 def author_keys(record: Record) -> Keys:
-    names = (name for heading in name_headings(record) for name in heading[1:] if name)
-    return _filed((heading_key(name), name) for name in names)
+    return _filed(
+        (person_key(name) if heading.type == "person" else heading_key(name), name)
+        for heading in name_headings(record)
+        for name in (heading.text, heading.twin)
+        if name
+    )
 
 
 def title_keys(record: Record) -> Keys:

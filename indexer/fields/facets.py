@@ -5,10 +5,12 @@ from dataclasses import dataclass
 from functools import lru_cache
 
 from analyzers.folding import fold
+from analyzers.names import is_body, name_key, parse_name, possible_keys
 from indexer.codes import category_group, code_label, language_code
 from indexer.engines.protocol import Count
-from indexer.engines.query import Query, Range, Term
+from indexer.engines.query import Or, Query, Range, Term
 from indexer.fields.declare import KeyField, Keys
+from indexer.headings.persons import plain_name
 from indexer.model import Person, Record
 from indexer.model.status import last_ongoing_month, this_month
 from indexer.thesaurus import Thesaurus
@@ -24,6 +26,9 @@ class Facet:
     closed: bool = False  # its values are a short list, always counted in full
     select: Callable[[str, str], Query] = Term  # from field and value
     regroup: Callable[[list[Count]], list[Count]] = list
+    readings: Callable[[str], list[str]] | None = (
+        None  # the values a text may mean, likeliest first
+    )
 
 
 def _coded(
@@ -79,8 +84,21 @@ def _specialities(record: Record, vocabulary: Vocabulary) -> Keys:
     return [(vocabulary.thesaurus.key(term), term) for term in terms]
 
 
-def _authors(record: Record) -> list[str]:
-    return [person.name or person.name_th for person in record.work.people]
+def _authors(record: Record, _: Vocabulary) -> Keys:
+    names = (person.name or person.name_th for person in record.work.people)
+    return [(name_key(name), plain_name(name)) for name in names]
+
+
+def _author_value(text: str, _: Thesaurus) -> str:
+    name = parse_name(text)
+    return fold(name.plain) if name.is_body else name_key(text)
+
+
+def _select_author(field: str, key: str) -> Query:
+    """A body that a file listed among its authors is counted as an institution."""
+    return (
+        Or((Term(field, key), Term("institution_key", key))) if is_body(key) else Term(field, key)
+    )
 
 
 def _institutions(record: Record) -> list[str]:
@@ -131,7 +149,14 @@ FACETS = {
         _coded("type", lambda record: [record.type]),
         _coded("form", lambda record: record.forms),
         _coded("language", lambda record: record.languages, lambda c: language_code(c) or c),
-        _named("author", _authors),
+        Facet(
+            "author",
+            KeyField("author_key", _authors),
+            value=_author_value,
+            label=lambda *_: None,
+            select=_select_author,
+            readings=possible_keys,
+        ),
         _named("institution", _institutions),
         Facet(
             "status",

@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Iterator
-from functools import lru_cache
 
 from analyzers.folding import fold
 from analyzers.names import name_key
@@ -14,7 +13,6 @@ AT = " @ "  # between a single name and what tells its bearer from others
 OF = " | "  # between a speciality and a researcher
 
 _LONGEST_KEY = 250
-_name_key = lru_cache(maxsize=20_000)(name_key)
 _PLACE = re.compile(r"(?:,[^,()]{1,60})? ?\([^()]{1,60}\)$")
 
 
@@ -40,7 +38,7 @@ def person_keys(person: Person, record: Record) -> list[tuple[str, str]]:
     """
     keys = []
     for name in (person.name, person.name_th):
-        key = _name_key(name) if name else ""
+        key = name_key(name)
         if key and " " not in key:
             key += AT + (without_place(fold(workplace(person, record))) or record.id)
         if key:

@@ -3,8 +3,9 @@
 import re
 from typing import Literal, NamedTuple
 
+from analyzers.names import ET_AL
 from indexer.headings.meetings import conference_heading
-from indexer.headings.persons import ET_AL, is_thai, person_heading, plain_name
+from indexer.headings.persons import is_thai, person_heading, plain_name
 from indexer.model import Body, Conference, Level, Person, Record
 
 MOST_AUTHORS = 3

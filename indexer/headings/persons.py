@@ -1,91 +1,74 @@
-"""A person's name as a heading, and back in the order of a title page."""
+"""A person's name as a heading, in the order of a title page, and in the parts of a citation."""
 
 import re
 from functools import lru_cache
+from typing import NamedTuple
 
-from analyzers.names import without_titles
+from analyzers.names import order, parse_name
 from indexer.model import Person, Record
 
-
-def _words(listing: str) -> frozenset[str]:
-    return frozenset(listing.split())
-
-
 _THAI = re.compile("[\u0e01-\u0e5b]")
-_INITIALS = re.compile(r"(?:[^\W\d_]{1,2}\.-?)+[^\W\d_]?|[A-Z]")
-_ADDITION = re.compile(r",? ((?:Jr|Sr)\.?|II|III|IV|\([^()]*\))$")
-ET_AL = re.compile(
-    r"(?:, ?| )?(?:\.{3} ?)?[\[(]?(?:\b(?:et\.? al|dkk)\b\.?|และคณะ|และคนอื่น ?ๆ?)[\])]?"
-)
-# These may as well be initials, so they count as degrees only in a name that has a title too.
-_SHORT_DEGREES = re.compile(r"(?<=\w\w)(?:, ?(?:M\.?[SPM]|S\.?[PETH])\.?)+$")
+# Repositories invert Thai names. After the comma of a true heading stands a rank or "pseudonym".
+_INVERTED_THAI = re.compile(r"([ก-๎]+), (?!พระ|สมเด็จ|หลวง|เจ้า|ขุน|กรม|นามแฝง)([ก-๎]+)")
 
-# Spreadsheets put bodies in the column for authors.
-_BODY = re.compile(
-    r"^(?:PT|CV|Tim (?:Pen\w+|Redaksi|Editor))\b| & |\b(?:badan|balai|departemen|dinas|direktorat"
-    r"|fakultas|forum|kementerian|lembaga|pusat|yayasan|institut\w*|universit\w+|association"
-    r"|bureau|cent(?:er|re)|commi(?:ssion|ttee)|council|department|foundation|ministry|office"
-    r"|organi[sz]ation|society|world bank)\b",
-    re.IGNORECASE,
-)
-# With a capital these start the entry element (Van Buren); in lower case they go last (Goethe).
-_PREFIXES = _words(
-    "A Al Am Da De Dei Del Della Des Di Du El La Le Li Lo Mac Mc Van Ver Vom Von Zum Zur"
-)
-_ARTICLES = _words("la le den der de")
-_PATRONYMICS = _words("bin binti ibni ibn bint bte")
-# All that follows a customary title is one name: Bermawi Sutan Radja Emas.
-_CUSTOMARY_TITLES = _words("sutan datuk datuak daeng bagindo karaeng")
-_BOUND_TO_NEXT = _words("abdul abd. abdoel abdur abu")
-_CHINESE_SURNAMES = _words(
-    "Ang Auw Chan Chang Chen Cheng Chew Chong Chua Deng Djie Feng Gan Gao Go Goh Gouw Guo Han Ho "
-    "Hu Huang Jap Jo Khoe Khoo Khouw Koh Kwa Kwee Kwik Lauw Lee Li Liang Lie Liem Lim Lin Liong "
-    "Liu Lo Loa Ma Mao Ng Njoo Oei Oen Oey Ong Ouw Phoa Poo Sie Sim Siauw Soe Souw Sun Tan Tang "
-    "Teo The Thio Tio Tjan Tjia Tjio Tjoa Tjong Wang Wong Wu Xu Yang Yap Yuan Zhang Zhao Zhou Zhu"
-)
-_SYLLABLE = r"(?:[bcdfghjklmnpqrstwxyz]|[cskptz]h|t[js]h?|[dns]j|n[gy]|[ghkst]w)?[aeiou]{1,3}"
-_CHINESE_PART = re.compile(rf"{_SYLLABLE}(?:ng|[hkmnptwy])?", re.IGNORECASE)
-_PINYIN_PAIR = re.compile(rf"(?:{_SYLLABLE}(?:ng?)?){{2}}", re.IGNORECASE)
-_PINYIN_SIGN = re.compile(
-    r"^[xq]|zh|ng|[xq]i|ao|ua|ei|ui", re.IGNORECASE
-)  # Xiaoming, but not Maria
+
+class CitedName(NamedTuple):
+    family: str  # the whole name, if it is never cut or shortened
+    given: str = ""
+    suffix: str = ""
 
 
 def person_heading(person: Person, record: Record | None = None) -> str:
     """The record, when given, tells whether its names are in filing order already."""
-    if person.heading:
-        name = person.name or person.name_th
+    name = parse_name(person.name or person.name_th)
+    if person.heading and name.written == name.plain:
+        heading = name.written
     else:
-        name = _heading(person.name or person.name_th, _stays_direct(person, record))
-    return f"{name.rstrip(',')}, {person.dates}" if person.dates else name
+        heading = _joined(_entered(person, record), name.suffix, name.aside)
+    dates = person.dates or name.dates
+    return f"{heading}, {dates}" if dates and heading else heading
 
 
-def direct_order(name: str) -> str:
+def cited_name(person: Person, record: Record) -> CitedName:
+    """A name that files in direct order, as every Thai one does, stays whole."""
+    name, entered = parse_name(person.name or person.name_th), _entered(person, record)
+    if not (name.is_body or is_thai(entered)):
+        family, _, given = entered.partition(", ")
+        if given:
+            return CitedName(family, given.title() if given.islower() else given, name.suffix)
+        if parts := order.surname_and_initials(entered):
+            return CitedName(*parts, name.suffix)
+    return CitedName(_joined(entered, name.suffix))
+
+
+def direct_order(text: str) -> str:
     """`Sriyadi, B.` as `B. Sriyadi`, for a statement of responsibility."""
-    name, addition = _split_addition(plain_name(name))
-    entry, comma, rest = name.partition(",")
-    if not comma or "," in rest or is_thai(name) or any(map(str.isdigit, rest)):
-        return name + addition
-    rest = rest.strip()
-    if _is_chinese([entry, *rest.split()]):
-        return f"{entry} {rest}"
-    return f"{rest} {entry}{addition}".strip()
+    name = parse_name(text)
+    if name.is_body or is_thai(name.plain):
+        return _joined(_INVERTED_THAI.sub(_thai_order, name.plain), name.aside)
+    return _joined(order.direct(name.plain), name.suffix, name.aside)
 
 
-@lru_cache(maxsize=10_000)
-def plain_name(name: str) -> str:
-    """Without academic titles and degrees, which a card leaves out, and without "et al."."""
-    name = " ".join(name.split())
-    name = ET_AL.sub("", name) or name
-    bare = without_titles(name)
-    return name if bare == name else _SHORT_DEGREES.sub("", bare)
+@lru_cache(maxsize=50_000)
+def plain_name(text: str) -> str:
+    """In the order given, without titles, degrees and "et al."."""
+    name = parse_name(text)
+    gap = ", " if "," in name.plain else " "
+    return _joined(gap.join(filter(None, (name.plain, name.suffix))), name.aside)
 
 
 def is_thai(text: str) -> bool:
     return not text.isascii() and _THAI.search(text) is not None
 
 
-def _stays_direct(person: Person, record: Record | None) -> bool:
+def _entered(person: Person, record: Record | None) -> str:
+    text = person.name or person.name_th
+    if person.heading:
+        return parse_name(text).plain
+    return _entry_order(text, _is_in_filing_order(person, record))
+
+
+def _is_in_filing_order(person: Person, record: Record | None) -> bool:
     if person.name_th or person.nationality == "TH":
         return True
     if record is None:
@@ -97,73 +80,18 @@ def _stays_direct(person: Person, record: Record | None) -> bool:
 
 
 @lru_cache(maxsize=50_000)
-def _heading(name: str, direct: bool) -> str:
-    name, addition = _split_addition(plain_name(name))
-    words = name.split()
-    if direct or len(words) < 2 or "," in name or is_thai(name) or _BODY.search(name):
-        return name + addition
-    if _is_chinese(words) or _leads_in_capitals(words):
-        return f"{words[0]}, {' '.join(words[1:])}"
-    start = _entry_element(words)
-    if start == 0:
-        return name + addition
-    return f"{' '.join(words[start:])}, {' '.join(words[:start])}{addition}"
+def _entry_order(text: str, kept: bool) -> str:
+    name = parse_name(text)
+    if is_thai(name.plain):
+        return name.plain if name.is_body else _INVERTED_THAI.sub(_thai_order, name.plain)
+    if name.is_body or "," in name.plain or (kept and not order.leads_with_initial(name.plain)):
+        return name.plain
+    return order.inverted(name.plain)
 
 
-def _split_addition(name: str) -> tuple[str, str]:
-    found = _ADDITION.search(name)
-    return (name[: found.start()], f" {found[1]}") if found else (name, "")
+def _thai_order(found: re.Match[str]) -> str:
+    return f"{found[2]} {found[1]}" if found[0] == found.string else found[0]
 
 
-def _leads_in_capitals(words: list[str]) -> bool:
-    """Cataloguers mark an entry element by capitals: PRASETYO Eko."""
-    first = words[0]
-    marked = len(first) > 3 and first.isupper() and "." not in first
-    return marked and any(not word.isupper() for word in words[1:])
-
-
-def _is_chinese(words: list[str]) -> bool:
-    """A Chinese surname and two syllables. With one syllable, the order cannot be told."""
-    if words[0].title() not in _CHINESE_SURNAMES:
-        return False
-    parts = [part for word in words[1:] for part in word.split("-")]
-    if len(parts) == 1:
-        return _PINYIN_PAIR.fullmatch(parts[0]) is not None and bool(_PINYIN_SIGN.search(parts[0]))
-    return len(parts) == 2 and all(len(p) > 1 and _CHINESE_PART.fullmatch(p) for p in parts)
-
-
-def _entry_element(words: list[str]) -> int:
-    """The index of the word that a name in direct order files under."""
-    lower = [word.lower() for word in words]
-    if _PATRONYMICS.intersection(lower[1:-1]):
-        return 0
-    start = len(words) - 1
-    # Initials whose full form is unknown stay with the word before them.
-    while start and _is_initials(words[start], words[0]):
-        start -= 1
-    for index in range(start - 1, 0, -1):
-        if lower[index] in _CUSTOMARY_TITLES:
-            return index + 1
-    if start and lower[start - 1] in _BOUND_TO_NEXT:
-        return start - 1
-    return _prefix_start(words, start)
-
-
-def _is_initials(word: str, first: str) -> bool:
-    """Capitals without full stops count only where the name is not all in capitals."""
-    return bool(_INITIALS.fullmatch(word)) or (
-        len(word) < 4 and word.isupper() and not first.isupper()
-    )
-
-
-def _prefix_start(words: list[str], surname: int) -> int:
-    start = surname
-    for index in range(surname - 1, -1, -1):
-        word = words[index]
-        if index == 0 and word in ("A", "Li"):  # first in a name, these are not prefixes
-            break
-        if word in _PREFIXES or (word.isupper() and word.title() in _PREFIXES):
-            start = index
-        elif word.lower() not in _ARTICLES:
-            break
-    return start
+def _joined(*parts: str) -> str:
+    return " ".join(filter(None, parts))

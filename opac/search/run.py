@@ -98,7 +98,7 @@ def facet_values(
 def facet_label(view: View, name: str, value: str, language: str = "en") -> str:
     """The label of one value, also of one that no hit has."""
     facet = FACETS[name]
-    key = facet.value(value, view.thesaurus)
+    key = _counted(view, facet, value)
     if label := facet.label(key, view.thesaurus, language):
         return label
     held = view.reader.keys(facet.field.name, key, 1)
@@ -117,10 +117,18 @@ def search_query(view: View, search: Search, settings: Settings) -> Query:
 
 def normalised(view: View, search: Search) -> Search:
     def normal(choices: Iterable[Choice]) -> tuple[Choice, ...]:
-        pairs = ((name, FACETS[name].value(text, view.thesaurus) or text) for name, text in choices)
+        pairs = ((name, _counted(view, FACETS[name], text) or text) for name, text in choices)
         return tuple(dict.fromkeys(pairs))
 
     return replace(search, include=normal(search.include), exclude=normal(search.exclude))
+
+
+def _counted(view: View, facet: Facet, text: str) -> str:
+    """The value that a text stands for. If it can be read in several ways, the index decides."""
+    for key in facet.readings(text) if facet.readings else ():
+        if any(held.key == key for held in view.reader.keys(facet.field.name, key, 1)):
+            return key
+    return facet.value(text, view.thesaurus)
 
 
 def _understood(view: View, search: Search, settings: Settings) -> Understood:

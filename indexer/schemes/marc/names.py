@@ -2,6 +2,7 @@
 
 from functools import cache
 
+from analyzers.names import name_key, parse_name
 from indexer.model import Body, Conference, Person, Record
 from indexer.readers.marc import DataField, code_lists
 from indexer.schemes import isbd
@@ -11,6 +12,8 @@ def person(record: Record, field: DataField) -> None:
     name = " ".join(field.all("ab"))
     if "," not in isbd.trimmed(name):  # a forename needs its title: Charles, Prince of Wales
         name = " ".join(field.all("abc"))
+    elif suffix := parse_name(" ".join(field.all("abc"))).suffix:
+        name = name if parse_name(name).suffix else f"{isbd.trimmed(name)}, {suffix}"
     found = Person(
         isbd.bare(name),
         role=_role(field),
@@ -23,6 +26,17 @@ def person(record: Record, field: DataField) -> None:
     held = [(one.name, one.dates) for one in record.work.people]
     if found.name and (found.name, found.dates) not in held:
         record.work.people.append(found)
+
+
+def uncontrolled(record: Record, field: DataField) -> None:
+    """720: a name as the item gives it, which is no heading. It may be that of a body."""
+    name = isbd.bare(field.first("a"))
+    held = {name_key(one.name) for one in record.work.people}
+    if field.indicators[:1] == "2":
+        body(record, field)
+    elif name and name_key(name) not in held:
+        places = [text for one in field.all("u") for text in isbd.statement(isbd.bare(one))]
+        record.work.people.append(Person(name, role=_role(field), affiliations=places))
 
 
 def body(record: Record, field: DataField) -> None:

@@ -1,17 +1,10 @@
 """Personal and corporate authors."""
 
-import re
-
+from analyzers.names import is_body, parse_name, role_of
 from indexer.model import Body, Person, Text
 from indexer.schemes.transforms.registry import transform
 from indexer.schemes.values import THAI, closing, split_list, subfields
 from indexer.schemes.worksheet import Rule, Worksheet
-
-_ROLES = {"ed": "editor", "comp": "compiler", "tr": "translator", "trans": "translator"}
-_ROLE = re.compile(r"(?i)(ed|comp|trans|tr)(?:itor|iler|lator|l)?(s?)\.?")
-_THAI_ROLES = {"ผู้แปล": "translator", "บรรณาธิการ": "editor", "ผู้รวบรวม": "compiler"}
-_THAI_ROLE = re.compile(f", ?({'|'.join(_THAI_ROLES)})$")
-_ANONYMOUS = frozenset({"anon", "anon.", "anonymous", "anonim"})
 
 
 @transform
@@ -48,7 +41,7 @@ def _with_role(sheet: Worksheet, rule: Rule, value: str, role: str) -> None:
 
 
 def add_people(sheet: Worksheet, rule: Rule, people: list[Person]) -> None:
-    named = [one for one in people if one.name and one.name.lower() not in _ANONYMOUS]
+    named = [one for one in people if one.name]
     sheet.level(rule).people += named
     sheet.named_in.setdefault(rule.tag, []).extend(named)
 
@@ -71,7 +64,8 @@ def _from_list(entries: list[str]) -> list[Person]:
 
 
 def _person(entry: str) -> tuple[Person, bool]:
-    if "(" not in entry and entry.isascii():
+    """On an input sheet, brackets after a name hold a role or an affiliation."""
+    if "(" not in entry or (not entry.startswith("(") and is_body(entry)):
         return Person(entry), False
     person, shared_role = Person(""), False
     name = ""
@@ -79,20 +73,15 @@ def _person(entry: str) -> tuple[Person, bool]:
         end = closing(entry, start, "()")
         inner = entry[start + 1 : end if end > 0 else None].strip()
         name, entry = name + entry[:start], entry[end + 1 :] if end > 0 else ""
-        if role := _ROLE.fullmatch(inner):
-            person.role, shared_role = _ROLES[role[1].lower()], bool(role[2])
+        if role := role_of(inner):
+            person.role, shared_role = role, role_of(inner.rstrip(".")[:-1]) == role
+        elif dates := parse_name(f"Name ({inner})").dates:
+            person.dates = dates
         elif inner:
             person.affiliations.append(Text(inner))
     name += entry if entry.strip(" .,") else ""
-    person.name = _without_thai_role(person, " ".join(name.split()).strip(" ,"))
+    person.name = " ".join(name.split()).strip(" ,")
     return person, shared_role
-
-
-def _without_thai_role(person: Person, name: str) -> str:
-    if role := _THAI_ROLE.search(name):
-        person.role = _THAI_ROLES[role[1]]
-        return name[: role.start()]
-    return name
 
 
 def _from_subfields(sheet: Worksheet, rule: Rule, value: str) -> list[Person]:
@@ -109,7 +98,7 @@ def _from_subfields(sheet: Worksheet, rule: Rule, value: str) -> list[Person]:
         elif code == "x":
             if person.name_th:
                 people.append(person := Person(""))
-            person.name_th = _without_thai_role(person, text.strip(" ;"))
+            person.name_th = text.strip(" ;")
         elif code in "ay":
             person.affiliations.append(Text(text.strip(" ;"), "th" if code == "y" else ""))
         elif code == "m":
@@ -117,7 +106,7 @@ def _from_subfields(sheet: Worksheet, rule: Rule, value: str) -> list[Person]:
         else:
             sheet.leave(rule.tag, f"^{code}{text}")
     for person in people:
-        if not person.name or person.name.lower() in _ANONYMOUS:
+        if not parse_name(person.name).written:
             person.name, person.name_th = person.name_th, ""
     return people
 

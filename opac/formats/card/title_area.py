@@ -3,9 +3,10 @@
 import re
 from collections.abc import Callable
 
+from analyzers.names import ET_AL
 from indexer.codes import code_label
 from indexer.headings.entry import MOST_AUTHORS
-from indexer.headings.persons import ET_AL, direct_order, is_thai
+from indexer.headings.persons import direct_order, is_thai
 from indexer.headings.titles import nonfiling_length
 from indexer.model import Level, Record, Text, Title
 from opac.formats.card.punctuation import Run, enclosed, joined, piece

@@ -1,13 +1,12 @@
 """Records as CSL-JSON, from which citations, RIS and BibTeX are made as well."""
 
 import json
-import re
 from collections.abc import Iterable, Iterator
 from typing import Any
 
 from msgspec.structs import replace
 
-from indexer.headings.persons import is_thai, person_heading, plain_name
+from indexer.headings.persons import cited_name
 from indexer.model import Level, Person, Record
 from opac.formats.export import facts
 from opac.formats.export.job import Job, all_but
@@ -24,8 +23,6 @@ _AUTHORS = frozenset({
     "", "author", "leader", "co-worker", "compiler", "cartographer", "composer", "inventor",
     "photographer", "performer",
 })  # fmt: skip
-_TRAILING_INITIALS = re.compile(r"(.*\w\w) ((?:[A-Z]\.){1,3}|[A-Z]{1,2})")
-_GENERATION = re.compile(r",? ((?:Jr|Sr)\.?|II|III|IV)$")
 _LACKS = all_but("editions", "degrees", "conferences", "notes", "call numbers", "collations")
 
 
@@ -126,20 +123,7 @@ def _names(record: Record) -> dict[str, list[Name]]:
 
 
 def _name(person: Person, record: Record) -> Name:
-    """A name that files in direct order, as every Thai one does, is never cut or shortened."""
-    name = plain_name(facts.name_of(record, person))
-    if is_thai(name):
-        return {"literal": name}
-    heading = person_heading(replace(person, name=name, dates=""), record)
-    suffix = {"suffix": found[1]} if (found := _GENERATION.search(heading)) else {}
-    family, comma, given = _GENERATION.sub("", heading).partition(",")
-    if comma and given.strip():
-        return {
-            "family": family,
-            "given": (given.title() if given.islower() else given).strip(),
-            **suffix,
-        }
-    if found := _TRAILING_INITIALS.fullmatch(heading):
-        initials = " ".join(f"{letter}." for letter in found[2].replace(".", ""))
-        return {"family": found[1], "given": initials}
-    return {"literal": heading}
+    name = cited_name(replace(person, name=facts.name_of(record, person)), record)
+    if not name.given:
+        return {"literal": name.family}
+    return {part: text for part, text in name._asdict().items() if text}

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator
 from lxml import etree
 
 from indexer.codes import code_label
+from indexer.headings.persons import plain_name
 from indexer.model import Record
 from indexer.thesaurus import Thesaurus
 from opac.formats.export import facts
@@ -51,7 +52,7 @@ def _content(record: Record, job: Job) -> Iterator[Statement]:
     yield from (("title", title.value, title.language) for title in work.titles)
     for person in work.people:
         element = "creator" if person.role in _AUTHORS else "contributor"
-        yield element, facts.name_of(record, person), ""
+        yield element, plain_name(facts.name_of(record, person)), ""
     for body in work.bodies:
         yield "contributor" if work.people else "creator", facts.name_of(record, body), ""
     yield from (("subject", job.label(one) or one.uri, one.language) for one in record.descriptors)

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from indexer.engines.protocol import Request, Tally
 from indexer.engines.query import any_of
-from indexer.fields.browse import AUTHOR, heading_key
+from indexer.fields.browse import AUTHOR, heading_key, person_key
 from indexer.headings import person_heading
 from indexer.model import Person
 from indexer.view import View
@@ -63,7 +63,7 @@ def _names(text: str) -> list[str]:
 
 def _keys(name: str) -> tuple[str, str]:
     """A person may be listed in direct order."""
-    return heading_key(name), heading_key(person_heading(Person(name)))
+    return heading_key(name), person_key(person_heading(Person(name)))
 
 
 def _held(view: View, keys: set[str]) -> dict[str, Reference]:

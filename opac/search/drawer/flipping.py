@@ -4,6 +4,7 @@ from bisect import bisect_left
 from dataclasses import dataclass, replace
 
 from indexer.engines.protocol import Edition
+from indexer.fields.browse import person_key
 from indexer.headings import person_heading
 from indexer.model import Person
 from indexer.view import View
@@ -63,7 +64,7 @@ def starts_with(entry: Entry, key: str) -> bool:
 def inverted(view: View, drawer: Drawer, typed: str) -> str:
     """The heading of a name typed in direct order, if it has cards."""
     heading = person_heading(Person(typed.title() if typed.islower() else typed))
-    key = drawer.key(heading)
+    key = person_key(heading)
     if drawer.name != "author" or key == drawer.key(typed):
         return ""
     found = entries_from(view, drawer, key, 1, "")

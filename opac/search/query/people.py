@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from analyzers.names import name_words
+from analyzers.names import name_words, parse_names
 from indexer.engines.query import NOTHING, Phrase, Query
 from indexer.view import View
 from opac.search.query.understood import all_of, best_of, weighted
@@ -18,6 +18,9 @@ _LONGEST_WITH_TITLES = 16
 
 def name_clause(view: View, text: str, units: Sequence[Unit], *, quoted: bool) -> Query:
     if not 1 < len(units) <= _LONGEST_WITH_TITLES or any(unit.truncated for unit in units):
+        return NOTHING
+    name, *others = parse_names(text)
+    if others or name.affiliations or name.email:  # these words must not be dropped from the query
         return NOTHING
     words = name_words(text)
     if not 0 < len(words) <= _LONGEST_NAME or any(char.isdigit() for char in text):

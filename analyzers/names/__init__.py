@@ -1,0 +1,22 @@
+"""The one reader of authors' names: every format, heading, facet and export goes through it."""
+
+from analyzers.names.bodies import is_body, is_workplace
+from analyzers.names.keys import could_be_same, filing_name, name_key, name_words, possible_keys
+from analyzers.names.parsing import ET_AL, Name, parse_name, parse_names, role_of
+from analyzers.names.titles import without_titles
+
+__all__ = [
+    "ET_AL",
+    "Name",
+    "could_be_same",
+    "filing_name",
+    "is_body",
+    "is_workplace",
+    "name_key",
+    "name_words",
+    "parse_name",
+    "parse_names",
+    "possible_keys",
+    "role_of",
+    "without_titles",
+]
