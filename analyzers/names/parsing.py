@@ -33,7 +33,7 @@ _DATES = re.compile(
 _SUFFIX = re.compile(r",? ((?i:jn?r|sn?r)\.?|II|III|IV|2nd|3rd)(?:(?=,)|\.?$)")
 
 _SIGNS = "*∗†‡§¶#¹²³⁰⁴-⁹ᵃᵇᶜᵈᵉ⁾✉"
-_MARK = rf"(?:\d{{1,2}}(?!\d)\)?|[{_SIGNS}]\)?)"
+_MARK = rf"(?:(?:\d|[1-9]\d(?!, \D))(?!\d)\)?|[{_SIGNS}]\)?)"
 _MARKS = rf"{_MARK}(?:[, ]{{0,2}}{_MARK})*"
 _LEADING_MARKS = re.compile(
     rf"^(?:[{_SIGNS}]+ ?|\d\)? ?(?:, ?\d)*(?=[^\W\d_]{{3}}|[ก-๎])(?<! )|\d[.)]? (?=\S+ \S))"

@@ -1,4 +1,4 @@
-"""A record's people and bodies, each in its proper place and with nothing but a name as its name."""
+"""A record's people and bodies, each in its place, with only a name in the name's field."""
 
 from msgspec.structs import replace
 

@@ -1,6 +1,6 @@
 """Personal and corporate authors."""
 
-from analyzers.names import is_body, parse_name, role_of
+from analyzers.names import Name, is_body, parse_name, role_of
 from indexer.model import Body, Person, Text
 from indexer.schemes.transforms.registry import transform
 from indexer.schemes.values import THAI, closing, split_list, subfields
@@ -41,7 +41,7 @@ def _with_role(sheet: Worksheet, rule: Rule, value: str, role: str) -> None:
 
 
 def add_people(sheet: Worksheet, rule: Rule, people: list[Person]) -> None:
-    named = [one for one in people if one.name]
+    named = [one for one in people if one.affiliations or parse_name(one.name) != Name("")]
     sheet.level(rule).people += named
     sheet.named_in.setdefault(rule.tag, []).extend(named)
 
@@ -98,7 +98,9 @@ def _from_subfields(sheet: Worksheet, rule: Rule, value: str) -> list[Person]:
         elif code == "x":
             if person.name_th:
                 people.append(person := Person(""))
-            person.name_th = text.strip(" ;")
+            thai = parse_name(text)
+            person.name_th, person.role = thai.written, thai.role or person.role
+            person.affiliations += map(Text, thai.affiliations)
         elif code in "ay":
             person.affiliations.append(Text(text.strip(" ;"), "th" if code == "y" else ""))
         elif code == "m":
