@@ -4,6 +4,7 @@ import re
 from functools import lru_cache
 
 from analyzers.indonesian.roots import roots
+from analyzers.markup import plain_text
 from analyzers.thai.spelling import LETTERS
 from analyzers.wordlists import word_set
 
@@ -17,7 +18,7 @@ _NOT_INDONESIAN = re.compile(r"ee|oo|ea|ou|c[^aeiou]|[tpwg]h|y$|ll|ss")
 
 def guess_language(text: str) -> str:
     """Gives en, id or th; nothing when the text is too short to tell, or in another language."""
-    sample = text[:_SAMPLE].lower()
+    sample = plain_text(text)[:_SAMPLE].lower()
     words = _WORD.findall(sample)
     if not sample.isascii():
         # Thai titles quote long Latin names, so a fifth of the letters is enough.
