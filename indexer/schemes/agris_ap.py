@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 
+from analyzers.numbering import parse_numbering
 from indexer.codes import language_code
 from indexer.model import Descriptor, Field, Record, Relation, Text
 from indexer.model.entries import Item, Rejection
@@ -12,9 +13,17 @@ from indexer.readers.xml import Element, elements, opening_tags
 from indexer.schemes.agris_notes import take_notes
 from indexer.schemes.assembly import assemble
 from indexer.schemes.fragments import Piece, joined_abstracts, joined_titles
-from indexer.schemes.transforms.description import read_numbering
+from indexer.schemes.transforms.description import add_numbering
 from indexer.schemes.worksheet import Worksheet
-from indexer.schemes.xml_fields import Value, add_texts, apply, read_type, rule_for, values
+from indexer.schemes.xml_fields import (
+    Value,
+    add_texts,
+    apply,
+    element_fields,
+    read_type,
+    rule_for,
+    values,
+)
 
 # Elements that a transform reads as they are, and the level they describe.
 _PLAIN = {
@@ -37,20 +46,20 @@ _PLAIN = {
 }
 _IDENTIFIERS: dict[str, NumberType] = {"rn": "report", "pn": "report", "jn": "secondary"}
 _RELATIONS = ("isPartOf", "hasPart", "isVersionOf", "hasVersion", "relation", "references")
-_NUMBERING = re.compile(r"v\.(.*?)/n\.(?:no\.|№)?(.*)")
 _MEETING = re.compile(r"(.+), ([^,]+\([^()]+\)), ([^,]*\d{4})")
 _SUMMARY = re.compile(r"Summar(?:y|ies)(?: only)?(?: ?\([^()]*\))?")
 _DEGREE = re.compile(r"(?:Thesis|Dissertation) \(")
 
 
 def ap_items(element: Element, where: str) -> list[Item]:
-    sheet = Worksheet(Record(scheme="agris-ap", databases=["AGRIS"]))
     arn = next((value for key, value in element.items() if key.upper().endswith("ARN")), "").strip()
-    if arn:
-        sheet.record.source.append(Field("ags:ARN", arn))
-        sheet.add_number("trn", arn)
+    return ap_field_items([Field("ags:ARN", arn)] * bool(arn) + element_fields(element), where)
+
+
+def ap_field_items(fields: list[Field], where: str) -> list[Item]:
+    sheet = Worksheet(Record(scheme="agris-ap", databases=["AGRIS"], source=fields))
     texts: dict[str, list[Piece]] = {"title": [], "alternative": [], "abstract": []}
-    for value in values(sheet, element):
+    for value in values(fields):
         if value.name == "subjectThesaurus":
             _subject(sheet, value)
         elif known := _PLAIN.get(value.name):
@@ -97,7 +106,7 @@ def _subject(sheet: Worksheet, value: Value) -> None:
         # Not paired with the label in the same place: in real files the two lists may slip.
         sheet.record.descriptors.append(Descriptor(uri=value.text))
         return
-    language = language_code(value.language or "")
+    language = language_code(value.language)
     descriptor = Descriptor(value.text, language)
     if value.scheme != "agrovoc":
         descriptor.type = "heading" if value.scheme else "local"
@@ -147,11 +156,9 @@ def _note(sheet: Worksheet, value: Value) -> None:
 
 def _numbering(sheet: Worksheet, value: Value) -> None:
     serial = sheet.level(rule_for("", "S"))
-    if parts := _NUMBERING.fullmatch(value.text):
-        serial.volume, serial.issue = parts[1].strip(" ."), parts[2].strip(" .")
-    else:
+    add_numbering(serial, parse_numbering(value.text))
+    if "/n." not in value.text:  # "v.12/n.2" is made by a program, and is no collation
         serial.collation.append(Text(value.text))
-        read_numbering(serial, value.text)
 
 
 def _relation(sheet: Worksheet, value: Value) -> None:
@@ -177,6 +184,7 @@ def _leave(sheet: Worksheet, value: Value) -> None:
 
 
 _SPECIAL = {
+    "ARN": lambda sheet, value: sheet.add_number("trn", value.text),
     "subject": _subject,
     "spatial": _subject,
     "subjectClassification": _classification,

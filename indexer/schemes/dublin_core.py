@@ -1,151 +1,315 @@
-"""Dublin Core: the AGRIS Open Data Set, and oai_dc."""
+"""Dublin Core: the AGRIS Open Data Set, and oai_dc as OJS, DSpace, EPrints and SLiMS write it."""
 
 import re
+from collections import defaultdict
 from collections.abc import Iterator
 from itertools import pairwise
+from typing import Literal
 
+from analyzers.keywords import LABEL
+from analyzers.markup import plain_text
+from analyzers.thai.spelling import has_thai
 from indexer.codes import category_group, code_label, language_code
 from indexer.model import Descriptor, Field, Record
 from indexer.model.entries import Item, Rejection
 from indexer.readers.source import Format, Source
 from indexer.readers.xml import Element, elements, local_name, opening_tags
+from indexer.schemes import isbd
 from indexer.schemes.assembly import assemble
-from indexer.schemes.fragments import Piece
-from indexer.schemes.transforms.description import read_numbering
-from indexer.schemes.values import split_list
+from indexer.schemes.citations import add_citation, add_source, is_citation
+from indexer.schemes.transforms import TRANSFORMS
 from indexer.schemes.worksheet import Worksheet
-from indexer.schemes.xml_fields import XML, Value, add_texts, apply, read_type, rule_for, values
+from indexer.schemes.xml_fields import (
+    XML,
+    Value,
+    add_texts,
+    apply,
+    element_fields,
+    read_type,
+    rule_for,
+    values,
+)
+from indexer.schemes.years import years_of
+
+# Each of these programs puts things of its own into the same fifteen elements.
+Program = Literal["", "ojs", "eprints", "slims"]
 
 _OAI_DC = "{http://www.openarchives.org/OAI/2.0/oai_dc/}dc"
 _RECORDS = ("BibliographicResource", "dc")
-_PLAIN = {
-    "contributor": "contributors",
-    "publisher": "publisher",
-    "language": "languages",
-    "issued": "date",
-    "extent": "collation",
-}
-_TEXTS = {
-    "title": "title",
+_SAME_AS = {
     "alternative": "title",
-    "description": "abstract",
-    "abstract": "abstract",
+    "abstract": "description",
+    "extent": "format",
+    "bibliographicCitation": "identifier",
+    "identifier_isbn": "identifier",
+    "identifier_issn": "identifier",
+    "doi": "identifier",
+    "isPartOf": "relation",
 }
-_BODY = re.compile(
-    r"(?i)[uü]nivers|instit|enstit|fa[ck][uü]lt|depart[ae]me|ministr|kementerian|\bbalai\b|\bbadan\b"
-    r"|\bpusat\b|cent(?:er|re)\b|organi[sz]a|council|agency|society|มหาวิทยาลัย|สถาบัน|^กรม|ศูนย์"
+_ISSN = re.compile(r"(?i)(?:urn:)?(?:[ep]?-?ISSN:? ?)?(\d{4}-\d{3}[\dX])(?: ?\(\w+\))?")
+_URL = re.compile(r"(?i)(?:https?|ftp)://\S+")
+_DOI = re.compile(r"(?i)(?:https?://(?:dx\.)?doi\.org/|doi:? ?)?10\.\d{4,9}/\S+")
+_NOT_THE_WORK = re.compile(
+    r"(?i)createthumb|thumbnail|/images/docs/|\.pdf\.(?:jpg|txt)|/license(?:\.txt|_rdf)"
+    r"|/(?:lightbox|preview)\.jpg|/indexcodes\.txt|creativecommons\.org|/communities/"
 )
-_ISSN = re.compile(r"(?i)(?:[ep]?-?ISSN:? ?)?\d{4}-\d{3}[\dX]")
-_NUMBERING = re.compile(
-    r"(?i)\bvol(?:ume)?[.:]? ?(\d+)(?:[,; ]+(?:no|issue)[.:]? ?(\d{1,2})\b(?!-))?"
+_OJS_PAGE = re.compile(r"/(?:article|preprint)/view/")
+_OWN_NUMBER = re.compile(r"info:eu-repo/semantics/altIdentifier/(doi|isbn|[ep]?issn)/(.+)", re.I)
+_MOMENT = re.compile(r"\d{4}-\d\d-\d\d[T ](?!00:00:00)\d")
+_CLASS_NUMBER = re.compile(r"\d[\dXx]\d(?:[./ -][\d./ ]*)?|NONE")
+_CLASS_HEADING = re.compile(r"(?:[A-Z]{1,3}[\d.-]*|\d{3}[\d.]*) [A-Z][a-z]")
+_COLLATION = re.compile(
+    r"(?i)\d ?(?:(?:p|pp|pages|h|ha?lm?|halaman|leaves|cm|v)\b|หน้า|แผ่น)|^pp?\. ?\d"
 )
-_LAST_PAGES = re.compile(r"(?<=[; ])\d+ ?- ?\d+$")
-_TIMESTAMP = re.compile(r"\d{4}-\d\d-\d\dT")
+_DEPOSIT_NOTE = re.compile(
+    r"(?:Submitted by|Approved for entry|Made available in DSpace) .* on \d{4}-"
+)
+_BODY = re.compile(r"(?i)[uü]nivers|instit|fa[ck][uü]lt|depart[ae]me|ministr|มหาวิทยาลัย")
+_LONGEST_KEYWORDS = 300
 
 
 def dc_items(element: Element, where: str) -> list[Item]:
-    sheet = Worksheet(Record(scheme="dublin-core"))
-    texts: dict[str, list[Piece]] = {"title": [], "abstract": []}
-    dates: list[Value] = []
-    for value in values(sheet, element):
-        if value.name in _TEXTS:
-            texts[_TEXTS[value.name]].append((value.text, value.language))
-        elif value.name in _PLAIN:
-            apply(sheet, _PLAIN[value.name], value)
-        elif value.name == "date":
-            dates.append(value)
-        elif value.name in _SPECIAL:
-            _SPECIAL[value.name](sheet, value)
-        else:
-            sheet.leave(value.tag, value.text)
-    _add_dates(sheet, dates)
-    if local_name(element) == "BibliographicResource":
-        _settle_data_set(sheet, element.get(f"{XML}id", ""))
-    add_texts(sheet, texts["title"], texts["abstract"])
-    sheet.analytic = sheet.record.type == "J" or (not sheet.record.type and "S" in sheet.levels)
+    fields = element_fields(element)
+    data_set = local_name(element) == "BibliographicResource"
+    numbered = (one.name == "identifier" and one.scheme == "agris" for one in values(fields))
+    if data_set and (xml_id := element.get(f"{XML}id")) and not any(numbered):
+        fields.append(Field("xml:id", xml_id))
+    return dc_field_items(fields, where, data_set=data_set)
+
+
+def dc_field_items(fields: list[Field], where: str, *, data_set: bool = False) -> list[Item]:
+    """`data_set` says that the record is from the AGRIS Open Data Set."""
+    sheet = Worksheet(Record(scheme="dublin-core", source=fields, databases=["AGRIS"] * data_set))
+    given: dict[str, list[Value]] = defaultdict(list)
+    for value in values(fields):
+        if value.tag == "xml:id":
+            sheet.add_number("agris", value.text)
+        elif (text := plain_text(value.text)) and sheet.is_new(value.tag, text):
+            given[_SAME_AS.get(value.name, value.name)].append(value._replace(text=text))
+        elif value.name == "date" and text:  # a date that comes twice is one of deposit
+            given["date"].append(value)
+    program = _program(given)
+    for value in given.pop("language", []):
+        apply(sheet, "languages", value)
+    _add_types(sheet, given.pop("type", []), program)
+    add_texts(
+        sheet,
+        [(one.text, one.language) for one in given.pop("title", [])],
+        [(one.text, one.language) for one in _abstracts(sheet, given.pop("description", []))],
+    )
+    _add_creators(sheet, given.pop("creator", []), program)
+    for value in _once(given.pop("contributor", [])):
+        apply(sheet, "editors" if program == "eprints" else "contributors", value)
+    _add_imprint(sheet, given, program)
+    for value in _once(given.pop("source", [])):
+        _add_source(sheet, value, program)
+    for value in given.pop("identifier", []):
+        _add_identifier(sheet, value, program)
+    for value in given.pop("relation", []):
+        _add_relation(sheet, value, program)
+    _add_subjects(sheet, given.pop("subject", []), program)
+    _add_date(sheet, given.pop("issued", []), given.pop("date", []))
+    for rest in given.values():
+        _leave(sheet, *rest)
+    return _assembled(sheet, where)
+
+
+def _assembled(sheet: Worksheet, where: str) -> list[Item]:
+    record, serial = sheet.record, sheet.levels.get("S")
+    in_journal = record.type == "J" or (not record.type and serial is not None)
+    sheet.analytic = in_journal or "M" in sheet.levels or bool(serial and serial.pages)
+    record.numbers.sort(key=lambda number: number.type == "issn")  # the work's own come first
     items = assemble(sheet, where)
-    if not sheet.record.type and not sheet.record.serial:
-        sheet.record.levels = ""  # nothing says whether it is a book or an article
+    if not (record.type or record.serial or record.host):
+        record.levels = ""  # nothing says whether it is a book or an article
     return items
 
 
-def _add_dates(sheet: Worksheet, dates: list[Value]) -> None:
-    """DSpace gives the moments of deposit as dates too, before the date of issue."""
-    issued = [date for date in dates if not _TIMESTAMP.match(date.text)] or dates[:1]
-    for date in dates:
-        if date in issued:
-            apply(sheet, "date", date)
-        else:
-            sheet.leave(date.tag, date.text)
+def _program(given: dict[str, list[Value]]) -> Program:
+    addresses = " ".join(value.text for value in given["identifier"])
+    if "p=show_detail" in addresses:
+        return "slims"
+    if _OJS_PAGE.search(addresses):
+        return "ojs"
+    refereed = any(value.text in ("PeerReviewed", "NonPeerReviewed") for value in given["type"])
+    return "eprints" if refereed else ""
 
 
-def _settle_data_set(sheet: Worksheet, xml_id: str) -> None:
-    sheet.record.databases = ["AGRIS"]
-    if xml_id and not any(number.type == "agris" for number in sheet.record.numbers):
-        sheet.record.source.append(Field("xml:id", xml_id))
-        sheet.add_number("agris", xml_id)
+def _leave(sheet: Worksheet, *unused: Value) -> None:
+    for value in unused:
+        sheet.leave(value.tag, value.given)
 
 
-def _creator(sheet: Worksheet, value: Value) -> None:
-    """Providers put their authors' affiliations among the authors."""
-    is_body = _BODY.search(value.text.partition("(")[0])
-    apply(sheet, "institution" if is_body else "author", value)
+def _once(given: list[Value]) -> list[Value]:
+    """OJS repeats a statement for each of the journal's languages, translated or not."""
+    first: dict[str, Value] = {}
+    for value in given:
+        first.setdefault(value.text.casefold(), value)
+    return list(first.values())
 
 
-def _subject(sheet: Worksheet, value: Value) -> None:
+def _add_types(sheet: Worksheet, types: list[Value], program: Program) -> None:
     record = sheet.record
-    if value.text.startswith(("http://", "https://")) and "agrovoc" in value.text:
-        record.descriptors.append(Descriptor(uri=value.text))
-    elif category_group(value.text) not in ("", "IBIC", value.text) and _is_category(value.text):
-        apply(sheet, "categories", value)
+    for value in types:
+        if program == "slims" and (material := isbd.material_of(value.text)):
+            record.gmd, record.material, record.type = value.text, material, "T"
+        else:
+            read_type(sheet, value)
+    if program == "slims":
+        record.type = record.type or "B"
+
+
+def _abstracts(sheet: Worksheet, descriptions: list[Value]) -> Iterator[Value]:
+    for value in descriptions:
+        if _DEPOSIT_NOTE.match(value.text):
+            _leave(sheet, value)
+        else:
+            yield value
+
+
+def _add_creators(sheet: Worksheet, creators: list[Value], program: Program) -> None:
+    """From version 3.4, OJS names each author once in each of the journal's languages."""
+    lists: dict[str, list[Value]] = defaultdict(list)
+    for value in creators:
+        lists[value.language if program == "ojs" else ""].append(value)
+    ranked = sorted(lists.values(), key=lambda names: (-len(names), has_thai(names[0].text)))
+    for value in _once(ranked[0]) if ranked else ():
+        apply(sheet, "institution" if _BODY.search(value.text) else "author", value)
+    people = sheet.level(rule_for("")).people
+    for names in ranked[1:]:
+        paired = len(names) == len(people)
+        for position, value in enumerate(names):
+            if paired and has_thai(value.text) and not has_thai(people[position].name):
+                people[position].name_th = value.text
+            elif all(value.text != one.text for one in ranked[0]):
+                _leave(sheet, value)
+
+
+def _add_imprint(sheet: Worksheet, given: dict[str, list[Value]], program: Program) -> None:
+    work = sheet.level(rule_for(""))
+    for value in _once(given.pop("publisher", [])):
+        work.publishers += isbd.statement(value.text)
+    for value in given.pop("coverage", []) if program == "slims" else ():
+        work.places += isbd.statement(value.text)
+    for value in given.pop("format", []):
+        is_extent = value.name == "extent" and not value.text.endswith("bytes")
+        if is_extent or program == "slims" or _COLLATION.search(value.text):
+            apply(sheet, "collation", value)
+        else:
+            _leave(sheet, value)
+
+
+def _add_source(sheet: Worksheet, value: Value, program: Program) -> None:
+    if issn := _ISSN.fullmatch(value.text):
+        sheet.add_number("issn", issn[1])
+    elif _URL.match(value.text) or _DOI.match(value.text):  # the DOI is the whole issue's
+        _leave(sheet, value)
+    elif program != "slims" and is_citation(sheet, value.text, strictly=True):
+        add_citation(sheet, value.text)
     else:
-        language = language_code(value.language or "")
-        for term in split_list(value.text):
-            descriptor = Descriptor(term, language)
-            descriptor.type = "agrovoc" if value.scheme == "agrovoc" else "local"
-            record.descriptors.append(descriptor)
+        add_source(sheet, value.text, value.language)
 
 
-def _is_category(text: str) -> bool:
-    return text.isupper() and code_label("category", text, "en") != text
-
-
-def _identifier(sheet: Worksheet, value: Value) -> None:
+def _add_identifier(sheet: Worksheet, value: Value, program: Program) -> None:
+    text = value.text
     if value.scheme == "agris":
-        sheet.add_number("agris", value.text)
+        sheet.add_number("agris", text)
     elif value.scheme in ("isbn", "issn"):
         apply(sheet, "standard_number", value)
+    elif value.name.startswith("identifier_") and (numbers := isbd.standard_number(text)):
+        sheet.add_number(numbers[0].type, numbers[0].value)
+    elif _URL.match(text) and _NOT_THE_WORK.search(text):
+        _leave(sheet, value)
+    elif program == "slims" and value.name == "identifier" and not _URL.match(text):
+        apply(sheet, "call_number", value)
+    elif is_citation(sheet, text):
+        if not add_citation(sheet, text):
+            _leave(sheet, value)
     else:
         apply(sheet, "identifier", value)
 
 
-def _source(sheet: Worksheet, value: Value) -> None:
-    """An ISSN, a journal, its numbering, or all of them as OJS writes them."""
-    if _ISSN.fullmatch(value.text):
-        apply(sheet, "issn", value)
-        return
-    if re.match(r"https?://|10\.\d{4}", value.text):
-        sheet.leave(value.tag, value.text)
-        return
-    serial = sheet.level(rule_for("", "S"))
-    numbering = _NUMBERING.search(value.text)
-    title = value.text[: numbering.start() if numbering else None].strip(" ;,")
-    if title and all(title != held.value for held in serial.titles):
-        apply(sheet, "series", value._replace(text=title))
-    if numbering and not serial.volume:
-        serial.volume, serial.issue = numbering[1], numbering[2] or ""
-        pages = _LAST_PAGES.search(value.text, numbering.end())
-        serial.pages = pages[0] if pages and numbering[2] else ""
-        read_numbering(serial, value.text)
+def _add_relation(sheet: Worksheet, value: Value, program: Program) -> None:
+    """Links to the files are here. So are the DOIs of other works, which are not this one's."""
+    text, urls = value.text, sheet.record.urls
+    if own := _OWN_NUMBER.fullmatch(text):
+        TRANSFORMS[own[1].lower().lstrip("ep")](sheet, rule_for(value.tag), own[2])
+    elif _DOI.fullmatch(text):
+        if program == "eprints":
+            apply(sheet, "identifier", value)
+        else:
+            _leave(sheet, value)
+    elif _URL.fullmatch(text) and program != "slims" and not _NOT_THE_WORK.search(text):
+        apply(sheet, "url", value)
+        if program == "eprints" and text.endswith("/") and urls[0].startswith(text):
+            urls.sort(key=lambda url: url != text)  # the item's page comes before its files
+    elif issn := _ISSN.fullmatch(text):
+        sheet.add_number("issn", issn[1])
+    elif ":" in text.partition(" ")[0].rstrip(":") or not add_source(
+        sheet, text, value.language, only_numbered=value.name != "isPartOf"
+    ):
+        _leave(sheet, value)
 
 
-_SPECIAL = {
-    "creator": _creator,
-    "subject": _subject,
-    "identifier": _identifier,
-    "source": _source,
-    "type": read_type,
-}
+def _add_subjects(sheet: Worksheet, subjects: list[Value], program: Program) -> None:
+    record = sheet.record
+    for value in _once(subjects):
+        text, language = value.text, language_code(value.language)
+        if text.startswith(("http://", "https://")) and "agrovoc" in text:
+            record.descriptors.append(Descriptor(uri=text))
+        elif _is_category(text) and program != "slims":
+            apply(sheet, "categories", value)
+        elif program == "slims" and _CLASS_NUMBER.fullmatch(text):
+            if record.call_numbers or text == "NONE":
+                _leave(sheet, value)
+            else:
+                apply(sheet, "call_number", value)
+        elif program == "slims" or "--" in text:
+            apply(sheet, "headings", value)
+        elif program == "eprints" and _CLASS_HEADING.match(text):
+            record.descriptors.append(Descriptor(text, language, type="heading"))
+        else:
+            language = "th" if has_thai(text) else "" if language == "th" else language
+            descriptor = Descriptor(text, language)
+            descriptor.type = "agrovoc" if value.scheme == "agrovoc" else "local"
+            record.descriptors.append(descriptor)
+    if all(one.type == "heading" for one in record.descriptors):
+        _add_keywords_of_abstracts(record)
+
+
+def _is_category(text: str) -> bool:
+    known = text.isupper() and code_label("category", text, "en") != text
+    return known and category_group(text) not in ("", "IBIC", text)
+
+
+def _add_keywords_of_abstracts(record: Record) -> None:
+    """EPrints sends no keywords, nor does many a journal, but authors end abstracts with them."""
+    for abstract in record.abstracts:
+        *before, words = LABEL.split(abstract.value)
+        if before and 0 < len(words) <= _LONGEST_KEYWORDS:
+            record.descriptors.append(Descriptor(words, abstract.language, type="local"))
+
+
+def _add_date(sheet: Worksheet, issued: list[Value], dates: list[Value]) -> None:
+    """One date is that of issue. The others are of deposit, or of the end of an embargo.
+
+    DSpace gives the moment of deposit twice. OJS dates an old article by the day it was put
+    online, so the year in a citation counts for more than any of these.
+    """
+    texts = [date.text for date in dates]
+
+    def doubt(date: Value) -> tuple[bool, bool, bool, int]:
+        year = None if date.text.startswith("info:") else years_of(date.text, "").first
+        return not year, bool(_MOMENT.match(date.text)), texts.count(date.text) > 1, year or 0
+
+    best = min(issued or dates, key=doubt, default=None)
+    cited = years_of(sheet.cited_year, "").first if sheet.cited_year and not issued else None
+    if cited and (best is None or doubt(best)[3] != cited):
+        best = None
+        TRANSFORMS["date"](sheet, rule_for(""), sheet.cited_year)
+    elif best:
+        apply(sheet, "date", best._replace(text=re.sub(r"T\d\d:.*", "", best.text)))
+    _leave(sheet, *(date for date in (*issued, *dates) if date is not best))
 
 
 def _recognise(source: Source) -> bool:

@@ -9,7 +9,7 @@ import re
 from analyzers.language import guess_language
 from indexer.codes import language_code
 
-Piece = tuple[str, str | None]  # the text, and its xml:lang if it has one
+Piece = tuple[str, str]  # the text and its xml:lang
 
 _SCRIPTS = {
     "cyrillic": (re.compile("[\u0400-\u04ff]"), ("ru", "uk", "be", "bg", "sr", "mk", "kk", "mn")),
@@ -24,13 +24,14 @@ _OTHER_LETTER = re.compile("[\u0370-\u1dff\u3040-\u9fff]")
 _ACCENTED = re.compile("[\u00c0-\u017f]")
 _SENTENCE_END = re.compile(r"[.!?][)\]\"”»]?$")
 _SENTENCE_OPENING = re.compile(r"[^\W\d]+[ ,:-]")  # not "T4-" or "V/PC" in a list of results
+_CUT_ENTITY = re.compile(r"&(?:amp|quot|lt|gt|nbsp|#0?39)$")
 _SAMPLE = 160
 _SURE_LENGTH = 60
 
 
 def joined_titles(main: str, pieces: list[Piece]) -> list[Piece]:
     """The alternative titles, less any that only repeats the main one."""
-    if not _is_cut(pieces):
+    if not _is_cut(pieces, tagged=bool(pieces and pieces[0][1])):
         return [piece for piece in pieces if piece[0] != main]
     titles: list[Piece] = []
     for text, language in pieces:
@@ -44,23 +45,34 @@ def joined_titles(main: str, pieces: list[Piece]) -> list[Piece]:
 
 
 def joined_abstracts(pieces: list[Piece]) -> list[Piece]:
-    if not _is_cut(pieces):
+    if not _is_cut(pieces, tagged=True):
         return pieces
     texts = [pieces[0][0]]
     for text, _ in pieces[1:]:
-        if _starts_abstract(texts[-1], text):
+        if _CUT_ENTITY.search(texts[-1][-8:]):
+            texts[-1] += f";{_after_entity(texts[-1], text)}{text}"
+        elif _starts_abstract(texts[-1], text):
             texts.append(text)
         else:
             texts[-1] += f"; {text}"
     return list(zip(texts, (language for _, language in pieces), strict=False))
 
 
-def _is_cut(pieces: list[Piece]) -> bool:
+def _is_cut(pieces: list[Piece], *, tagged: bool) -> bool:
+    """`tagged` says that a whole text would have had a language."""
     return any(
-        (language is not None and not language.strip())
-        or (text[0].islower() and text[1:2].islower())
+        (tagged and not language) or (text[0].islower() and text[1:2].islower())
         for text, language in pieces[1:]
-    )
+    ) or any(_CUT_ENTITY.search(text[-8:]) for text, _ in pieces[:-1])
+
+
+def _after_entity(before: str, text: str) -> str:
+    """The space that the cut lost, if there was one: `&quot` then `rice`, `&amp` then `soil`."""
+    if before.endswith("&quot"):
+        return "" if before[-6:-5] in " (" or not (text[0].isalnum() or text[0] in "(&") else " "
+    if before.endswith("39"):
+        return " " if before.endswith("s&#039") and not re.match(r"s\b", text) else ""
+    return " " * before[: before.rindex("&")].endswith(" ")
 
 
 def _starts_abstract(before: str, text: str) -> bool:
@@ -92,7 +104,7 @@ def _script(text: str) -> str:
     return "latin"
 
 
-def checked_language(text: str, declared: str | None, spoken: list[str]) -> str:
+def checked_language(text: str, declared: str, spoken: list[str]) -> str:
     """The language that a text is really in: xml:lang is often wrong or empty."""
     said = language_code(declared) if declared else ""
     script = _script(text)

@@ -68,9 +68,13 @@ def _read(source: Source) -> Iterator[Item]:
         if isinstance(found, Rejection):
             yield found
         else:
-            record = _record(found.fields)
-            local = next((one.value for one in record.numbers if one.type == "local"), "")
-            yield Entry(record, found.where, local=local)
+            yield from ris_items(found.fields, found.where)
+
+
+def ris_items(fields: list[Field], where: str) -> list[Item]:
+    record = _record(fields)
+    local = next((one.value for one in record.numbers if one.type == "local"), "")
+    return [Entry(record, where, local=local)]
 
 
 def _record(fields: list[Field]) -> Record:
@@ -161,8 +165,8 @@ def _add_access(record: Record, tags: _Tags, kind: str) -> None:
                 found[0].type = "report"
             record.numbers += found
     record.numbers += isbd.doi_number(tags.first("DO"))
-    words = (word.strip() for line in tags.lines("KW") for word in line.split(";"))
-    record.descriptors = [Descriptor(word, type="local") for word in words if word]
+    record.descriptors = [Descriptor(line.strip(), type="local") for line in tags.lines("KW")]
+    record.descriptors = [one for one in record.descriptors if one.label]
     record.urls = [url for line in tags.lines("UR") for url in re.split(r";\s*(?=http)", line)]
     record.call_numbers = tags.every("CN")
 

@@ -3,6 +3,7 @@
 import re
 from functools import lru_cache
 
+from analyzers.markup import plain_text
 from indexer.codes import language_code
 
 THAI = re.compile("[\u0e01-\u0e5b]")
@@ -31,6 +32,8 @@ def without_marks(value: str) -> str:
 
 
 def split_list(value: str, separator: str = ";") -> list[str]:
+    if ";" in value and separator != "<>":  # the semicolon of an entity parts nothing
+        value = plain_text(value)
     if separator == "<>":
         parts = _ANGLED.findall(value) or re.split("[;,]", value)
     elif separator == "/" and "/" not in value:

@@ -37,6 +37,7 @@ class Worksheet:
         self.action: Action = "put"
         self.affected = ""
         self.local = ""
+        self.cited_year = ""  # the year of issue, as a citation of the work gives it
         self.relator = ""
         self.related: list[str] = []
         self.last_title: Title | None = None

@@ -5,6 +5,8 @@ from collections.abc import Iterator
 from functools import lru_cache
 from typing import NamedTuple
 
+from analyzers.markup import plain_text
+from indexer.codes import language_code
 from indexer.model import Field, Text
 from indexer.readers.xml import Element
 from indexer.schemes.fragments import Piece, checked_language
@@ -17,18 +19,17 @@ XML = "{http://www.w3.org/XML/1998/namespace}"
 _LANG = f"{XML}lang"
 _PREFIXES = {"/dc/elements/": "dc:", "/dc/terms": "dcterms:", "/agmes/": "ags:", "/agls/": "agls:"}
 _INLINE = frozenset({"i", "b", "em", "strong", "sub", "sup", "u", "p", "br", "span", "italic"})
-_HTML = re.compile(r"</?(?:i|b|em|strong|sub|sup|u|p|br|span|div|font)(?: [^<>]{0,300})?/?>", re.I)
-_ENTITY = re.compile(r"&(?:#\d{2,5}|#x[\da-fA-F]{2,4}|[a-zA-Z]{2,8});")
+_SCHEMED = re.compile(r"(?i)identifier|classification|relation|^(?:is|has)[A-Z]|references|date")
 _TYPES = (
-    ("thesis|dissertation|skripsi|tesis|วิทยานิพนธ์", "B", "U"),
-    ("proceeding", "B", "K"),
+    ("thesis|dissertation|skripsi|tesis|disertasi|tugas akhir|นิพนธ์(?!ต้นฉบับ)", "B", "U"),
+    ("proceeding|prosiding", "B", "K"),
     ("poster|presentation", "I", "K"),
-    ("conference", "", "K"),
-    ("article|journal|artikel", "J", ""),
-    ("report", "B", "R"),
+    ("conference|konferensi|การประชุม", "", "K"),
+    ("article|journal|artikel|jurnal|บทความ", "J", ""),
+    ("report|working ?paper|laporan|รายงาน", "B", "R"),
     ("patent", "", "P"),
     ("standard", "B", "C"),
-    ("book|monograph", "B", ""),
+    ("book|monograph|buku|หนังสือ", "B", ""),
     ("bibliograph", "", "Z"),
     ("map|atlas", "", "Y"),
     ("video|film|sound|audio|software", "T", ""),
@@ -39,14 +40,15 @@ _TYPES = (
 class Value(NamedTuple):
     name: str  # the element's local name
     text: str
-    language: str | None
+    language: str
     scheme: str  # in lower case, without its prefix
     tag: str  # as kept in the record's source: dc:title[en]
+    given: str  # the text as the source keeps it
 
 
-def values(sheet: Worksheet, record: Element) -> Iterator[Value]:
-    """Every element that holds text, each also kept in the record's source."""
-    source = sheet.record.source
+def element_fields(record: Element) -> list[Field]:
+    """Every element that holds text, as the record's source keeps it."""
+    fields = []
     for element in record.iterdescendants("*"):
         text = _own_text(element) if len(element) else element.text
         if not text or text.isspace():
@@ -67,8 +69,28 @@ def values(sheet: Worksheet, record: Element) -> Iterator[Value]:
             language = None if parent is None or (parent.text or "").strip() else parent.get(_LANG)
         if qualifiers := f"{scheme} {language or ''}".strip():
             tag = f"{tag}[{qualifiers}]"
-        source.append(Field(tag, text))
-        yield Value(name, text, language, scheme.rpartition(":")[2].lower(), tag)
+        fields.append(Field(tag, text))
+    return fields
+
+
+def values(fields: list[Field]) -> Iterator[Value]:
+    """A mapping sees only these, so that it can be run again on a stored record."""
+    for field in fields:
+        name, language, scheme = _tag_parts(field.tag)
+        yield Value(name, field.value, language, scheme, field.tag, field.value)
+
+
+@lru_cache(maxsize=1_024)
+def _tag_parts(tag: str) -> tuple[str, str, str]:
+    """The name, language and scheme in a tag such as `dc:subject[ags:AGROVOC en]`."""
+    prefixed, _, qualifiers = tag.removesuffix("]").partition("[")
+    name = prefixed.rpartition(":")[2]
+    scheme, _, language = qualifiers.rpartition(" ")
+    if not scheme:
+        initials = language.isupper() and len(language) > 2 and name.startswith("subject")
+        if initials or ":" in language or _SCHEMED.search(name) or not language_code(language):
+            scheme, language = language, ""
+    return name, language, scheme.rpartition(":")[2].lower()
 
 
 def _own_text(element: Element) -> str:
@@ -93,33 +115,24 @@ def apply(sheet: Worksheet, transform: str, value: Value, level: str = "") -> No
     TRANSFORMS[transform](sheet, rule_for(value.tag, level), value.text)
 
 
-def plain(text: str) -> str:
-    """Journals' sites leave the HTML of their italics and paragraphs in what they export."""
-    if "&" in text and _ENTITY.search(text):
-        from html import unescape
-
-        text = _ENTITY.sub(lambda entity: unescape(entity[0]), text)
-    if "<" in text and _HTML.search(text):
-        text = _HTML.sub(lambda tag: " " if re.match(r"(?i)</?(p|br|div)", tag[0]) else "", text)
-    return " ".join(text.split()) if "  " in text or "\xa0" in text else text.strip()
-
-
 def add_texts(sheet: Worksheet, titles: list[Piece], abstracts: list[Piece]) -> None:
     rule = rule_for("")
     spoken = sheet.level(rule).languages
     for text, declared in dict(titles).items():
-        if text := plain(text):
+        if text := plain_text(text):
             add_title(sheet, rule, text, checked_language(text, declared, spoken))
     for text, declared in dict(abstracts).items():
-        if text := plain(text):
+        if text := plain_text(text):
             sheet.record.abstracts.append(Text(text, checked_language(text, declared, spoken)))
 
 
 def read_type(sheet: Worksheet, value: Value) -> None:
     kind, form = _type_and_form(value.text)
     if not (kind or form):
-        sheet.leave(value.tag, value.text)
+        sheet.leave(value.tag, value.given)
     record = sheet.record
+    if record.type == "J" and kind == "B" and form != "K":
+        return  # a journal's section, such as "Case report" or "Book review"
     record.type = record.type or kind
     if form and form not in record.forms:
         record.forms.append(form)

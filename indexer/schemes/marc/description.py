@@ -2,15 +2,10 @@
 
 import re
 
+from analyzers.numbering import parse_citation, parse_numbering
 from indexer.model import Level, Number, Record, Text, Title
 from indexer.readers.marc import DataField
 from indexer.schemes import isbd
-
-_NUMBERING = {
-    "volume": re.compile(r"(?:\bv(?:ol)?\b\.?|\bjil(?:id)?\b\.?|ปีที่)\s*([\w/-]+)", re.IGNORECASE),
-    "issue": re.compile(r"(?:\b(?:no|nomor|issue)\b\.?|ฉบับที่)\s*([\w/-]+)", re.IGNORECASE),
-    "pages": re.compile(r"(?:\b(?:pp?|hal|hlm)\b\.?|หน้า)\s*(\w+(?:\s*[-–]\s*\w+)?)", re.IGNORECASE),
-}
 
 
 def edition(record: Record, field: DataField) -> None:
@@ -74,9 +69,15 @@ def series(record: Record, field: DataField) -> None:
 def host_item(record: Record, field: DataField) -> bool:
     """The book or journal that an analytic is part of."""
     name, part = isbd.bare(field.first("t") or field.first("a")), " ".join(field.all("g"))
-    found = {key: hit[1] for key, rule in _NUMBERING.items() if (hit := rule.search(part))}
+    found = parse_numbering(part)
+    if field.tag == "786" and not name:  # Dublin Core's source, as OJS and DSpace write it
+        name, found, _ = parse_citation(field.first("n"))
+        if not (found.volume or found.issue):
+            return False
+    elif field.tag == "786" and not (found.volume or found.issue):
+        return False  # a source of the data, not a journal
     level = field.first("7")[3:4]
-    in_serial = level == "s" if level else bool(field.all("x") or found.keys() - {"pages"})
+    in_serial = level == "s" if level else bool(field.all("x") or found.volume or found.issue)
     in_serial = in_serial or not (level or field.all("zdh"))
     if not name or (record.serial if in_serial else record.host):
         return False
@@ -84,12 +85,12 @@ def host_item(record: Record, field: DataField) -> bool:
     host.publishers = isbd.statement(isbd.bare(field.first("d")))
     if field.first("t"):
         host.responsibility = isbd.bare(field.first("a"))
-    if in_serial and found:
-        host.volume, host.issue, host.pages = (found.get(key, "") for key in _NUMBERING)
+    if in_serial and any(found):
+        host.volume, host.issue, host.pages = found
     elif in_serial:
         host.collation = isbd.statement(isbd.bare(part))
     else:
-        record.work.pages = found.get("pages", isbd.bare(part))
+        record.work.pages = found.pages or isbd.bare(part)
     if not record.work.dates and (year := re.search(r"\(([^()]*\d{4})\)", part)):
         host.dates = isbd.statement(year[1])
     setattr(record, "serial" if in_serial else "host", host)

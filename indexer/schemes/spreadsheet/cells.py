@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 
+from analyzers.markup import plain_text
 from indexer.codes import code_label
 from indexer.model import Field, Number
 from indexer.model.numbers import number_key
@@ -56,7 +57,8 @@ class Cells:
 
     def slots(self, column: str) -> list[str]:
         """A list whose empty places count, because it runs parallel to another."""
-        return [" ".join(item.split()) for cell in self.every(column) for item in _LIST.split(cell)]
+        cells = map(plain_text, self.every(column))  # the semicolon of an entity parts nothing
+        return [" ".join(item.split()) for cell in cells for item in _LIST.split(cell)]
 
     def items(self, column: str) -> list[str]:
         return [item for item in self.slots(column) if item]

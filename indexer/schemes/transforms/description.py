@@ -1,20 +1,13 @@
 """Imprint, collation, conference, languages and notes."""
 
-import re
 from collections.abc import Callable
 
+from analyzers.numbering import Numbering, parse_numbering
 from indexer.model import Level, Relation, Text
 from indexer.schemes.transforms.numbers import RECORD_NUMBER
 from indexer.schemes.transforms.registry import TRANSFORMS, Transform, transform
 from indexer.schemes.values import language_list
 from indexer.schemes.worksheet import Rule, Worksheet
-
-_VOLUME = re.compile(r"(?i)(?:\bv(?:ol)?\.|\bvol\b|ปีที่) ?(\d[\d-]*)(?: ?\(([^()]+)\))?")
-_ISSUE = re.compile(r"(?i)(?:\bno\.|ฉบับที่) ?(\d[\d/-]*)|^\(((?:pt|spec|suppl)\.[^()]*)\)")
-_PAGES = re.compile(
-    r"(?i)(?:(?<![a-z])pp?\.|\bh[a]?lm?\.|หน้า) ?(\d+(?: ?[-–] ?\d+)?(?:, \d+(?:-\d+)?(?! ?\w))*)"
-)
-_EXTENT = re.compile(r"\d ?(?:p\.|หน้า|h[a]?lm?\.)")
 
 
 def _statement(where: Callable[[Worksheet, Rule], list[Text]]) -> Transform:
@@ -52,23 +45,14 @@ def session(sheet: Worksheet, rule: Rule, value: str) -> None:
 def collation(sheet: Worksheet, rule: Rule, value: str) -> None:
     level = sheet.level(rule)
     level.collation.append(Text(value, rule.language))
-    read_numbering(level, value)
+    add_numbering(level, parse_numbering(value))
 
 
-def read_numbering(level: Level, value: str) -> None:
-    """Volume, issue and pages out of a collation such as `v. 12(2) p. 49-57`."""
-    if volume := _VOLUME.search(value):
-        level.volume = level.volume or volume[1]
-        level.issue = level.issue or (volume[2] or "").removeprefix("no.").strip()
-    if not level.issue and (issue := _ISSUE.search(value)):
-        level.issue = issue[1] or issue[2]
-    # In "24 p. 28 cm" the number after "p." is no page.
-    if not level.pages and (pages := _PAGES.search(value)) and (volume or not _is_extent(value)):
-        level.pages = pages[1]
-
-
-def _is_extent(value: str) -> bool:
-    return bool(_EXTENT.search(_ISSUE.sub("", value)))
+def add_numbering(level: Level, found: Numbering) -> None:
+    """What the level already has comes first."""
+    level.volume = level.volume or found.volume
+    level.issue = level.issue or found.issue
+    level.pages = level.pages or found.pages
 
 
 @transform

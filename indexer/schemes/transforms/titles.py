@@ -2,6 +2,7 @@
 
 import re
 
+from analyzers.markup import plain_text
 from indexer.codes import language_code
 from indexer.model import Title
 from indexer.schemes.transforms.registry import transform
@@ -10,15 +11,15 @@ from indexer.schemes.worksheet import Rule, Worksheet
 
 _NONFILING = re.compile(r"<([^<>=]{1,20})>( ?)")
 _FILED_AS = re.compile(r"<([^<>=]{1,60})=[^<>]{1,100}>")  # CDS/ISIS: <shown=filed as>
-_MARKUP = re.compile(r"</\w+>")
 _ON_SERIAL = Rule(level="S")
 
 
 def add_title(sheet: Worksheet, rule: Rule, value: str, language: str) -> Title:
+    value = plain_text(value)  # first, so that a tag is not taken for words that do not file
     title = Title(value, language)
-    if "<" in value and not _MARKUP.search(value):
+    if "<" in value:
         _unmark(title)
-    if value[0] == "[" and closing(value, 0, "[]") >= len(value.rstrip(". ")) - 1:
+    if value[:1] == "[" and closing(value, 0, "[]") >= len(value.rstrip(". ")) - 1:
         # Outer brackets mark the indexer's translation; inner ones are enrichment, and stay.
         end = closing(value, 0, "[]")
         title.value, title.translated = (value[1:end].strip() + value[end + 1 :]).strip(), True

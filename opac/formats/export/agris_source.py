@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 
+from analyzers.markup import plain_text
 from indexer.model import Record
 from opac.formats.export.agris_parts import Part, abstracts, group, titles
 from opac.formats.export.job import Job
@@ -46,7 +47,7 @@ def source_parts(record: Record, job: Job) -> Iterator[Part]:
     yield from titles(record)
     groups: dict[str, Part] = {}
     for field in record.source:
-        part = _part(field.tag, field.value)
+        part = _part(field.tag, plain_text(field.value))
         if parent := _PARENTS.get(part.name):
             if parent not in groups:
                 yield groups.setdefault(parent, group(parent))

@@ -3,14 +3,11 @@
 import re
 from collections.abc import Callable
 
+from analyzers.numbering import parse_numbering, tidy_numbering
 from indexer.headings.persons import is_thai
 from indexer.model import Body, Conference, Level, Person, Record, Text
 from indexer.model.record import NumberType
 
-_VOLUME = re.compile(r"(?:\bv(?:ol)?\b\.?|\bjil(?:id)?\b\.?|ปีที่)\s*(\d[\w-]*)", re.IGNORECASE)
-_ISSUE = re.compile(r"(?:\bno?\b\.?|ฉบับที่|(?<=\d)\s?\((?!\d{4}\)))\s*(\d[\d/-]*)", re.IGNORECASE)
-_PAGES = re.compile(r"(?:\b(?:pp?|hal|hlm)\b\.?|หน้า)\s*(\d+(?:\s*[-–]\s*\d+)?)", re.IGNORECASE)
-_LABEL = re.compile(r"^(?:(?:v|vol|no|n|pp?|hal|hlm)\b\.?|ปีที่|ฉบับที่|หน้า)\s*", re.IGNORECASE)
 _UNKNOWN = re.compile(r"\[?(?:s\.\s?[ln]\.?|n\.?p\.?|ม\.ป\.[ทพ]\.?)\]?", re.IGNORECASE)
 
 
@@ -59,23 +56,18 @@ def numbering(record: Record) -> tuple[str, str, str]:
     analytic = is_article(record) or record.host is not None
     sources = [record.work, record.serial] if analytic else [record.serial]
     collation = " ".join(text.value for level in sources if level for text in level.collation[:1])
-
-    def part(given: list[str], pattern: re.Pattern[str]) -> str:
-        if value := next(filter(None, given), ""):
-            return _LABEL.sub("", value)
-        found = pattern.search(collation)
-        return found[1] if found else ""
-
-    return (
-        part([level.volume for level in levels], _VOLUME),
-        part([level.issue for level in levels], _ISSUE),
-        re.sub(r"\s*[-–]+\s*", "-", part([level.pages for level in levels], _PAGES)),
+    given = tidy_numbering(
+        next((level.volume for level in levels if level.volume), ""),
+        next((level.issue for level in levels if level.issue), ""),
+        next((level.pages for level in levels if level.pages), ""),
     )
+    found = parse_numbering(collation)
+    return given.volume or found.volume, given.issue or found.issue, given.pages or found.pages
 
 
 def numbering_statement(level: Level) -> str:
     """As AGRIS writes it: v. 21(2) p. 45-50."""
-    volume, issue, pages = (_LABEL.sub("", v) for v in (level.volume, level.issue, level.pages))
+    volume, issue, pages = tidy_numbering(level.volume, level.issue, level.pages)
     number = f"v. {volume}({issue})" if volume and issue else f"v. {volume}" if volume else ""
     parts = [number or (issue and f"no. {issue}"), pages and f"p. {pages}"]
     return " ".join(filter(None, parts))
