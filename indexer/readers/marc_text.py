@@ -20,30 +20,23 @@ _MARCXML_PARTS = ("leader", "controlfield", "datafield")
 
 
 def is_marcxml(source: Source) -> bool:
-    return bool(_record_name(source))
+    return any(tag.rpartition("}")[2] in _MARCXML_PARTS for tag in opening_tags(source))
 
 
 def read_marcxml(source: Source) -> Iterator[Tagged | Rejection]:
-    for count, found in enumerate(elements(source, {_record_name(source)}), 1):
+    # SRU wraps each record in a record of its own.
+    for count, found in enumerate(elements(source, {"record"}, _MARCXML_PARTS), 1):
         if isinstance(found, Rejection):
             yield found
         else:
             yield Tagged(source.where(count), marcxml_fields(found))
 
 
-def _record_name(source: Source) -> str:
-    """In the namespace of its fields, since OAI-PMH and SRU wrap it in a record of their own."""
-    for tag in opening_tags(source):
-        namespace, brace, name = tag.rpartition("}")
-        if name in _MARCXML_PARTS:
-            return f"{namespace}{brace}record"
-    return ""
-
-
 def marcxml_fields(record: Element) -> list[Field]:
     leader, fields = "", []
     for element in record:
-        name, tag = local_name(element), element.get("tag", "").strip().zfill(3)
+        name = local_name(element).lower()  # OJS writes dataField for its date
+        tag = element.get("tag", "").strip().zfill(3)
         if name == "leader":
             leader = element.text or ""
         elif name == "controlfield" and is_control(tag):

@@ -1,29 +1,66 @@
-"""Records out of XML of any size. Nothing is fetched, and a faulty record costs only itself."""
+"""Records out of XML of any size, from a file or a repository.
+
+Each record is parsed by itself, so a faulty one costs only itself. The parser never sees a
+document type, so it has nothing to fetch and no entity to expand.
+"""
 
 import re
 from collections.abc import Collection, Iterator
 from contextlib import suppress
-from html.entities import html5
+from functools import lru_cache
+from itertools import islice
+from typing import NamedTuple
 
 from lxml import etree
 
 from indexer.errors import BadRequest
+from indexer.i18n import N_, _
 from indexer.model.entries import Rejection
+from indexer.readers import xml_mending as mending
 from indexer.readers.decoding import Decoder, encoding_name
 from indexer.readers.source import Source
 from indexer.readers.text import chunks, head_bytes
+from indexer.readers.xml_cutting import Cutter, tag_pattern
 
 Element = etree._Element
 
-_DECLARATION = re.compile(rb"\s*<\?xml\s[^>]*>")
-_ENCODING = re.compile(rb"""\s*<\?xml[^>]*encoding\s*=\s*["']([\w.:-]+)""")
+# What these prefixes mean in a document that forgets to declare them.
+_USUAL_NAMESPACES = {
+    b"ags": b"http://purl.org/agmes/1.1/",
+    b"agls": b"http://www.naa.gov.au/recordkeeping/gov_online/agls/1.2",
+    b"dc": b"http://purl.org/dc/elements/1.1/",
+    b"dct": b"http://purl.org/dc/terms/",
+    b"dcterms": b"http://purl.org/dc/terms/",
+    b"dctypes": b"http://purl.org/dc/dcmitype/",
+    b"marc": b"http://www.loc.gov/MARC21/slim",
+    b"oai": b"http://www.openarchives.org/OAI/2.0/",
+    b"oai_dc": b"http://www.openarchives.org/OAI/2.0/oai_dc/",
+    b"rdf": b"http://www.w3.org/1999/02/22-rdf-syntax-ns#",
+    b"xlink": b"http://www.w3.org/1999/xlink",
+    b"xsi": b"http://www.w3.org/2001/XMLSchema-instance",
+}
+_MARKUP = re.compile(
+    rb"<(?:!--(?:(?!<!--).)*?-->|!\[CDATA\[(?:(?!<!\[CDATA\[).)*?]]>"
+    rb"""|!ENTITY\s+(?P<entity>[\w.-]+)\s+(?P<value>"[^"]*"|'[^']*')"""
+    rb"""|(?P<end>/?)(?P<name>[A-Za-z_][\w.:-]*+)(?P<rest>(?:[^<>"']++|"[^"<]*"|'[^'<]*')*+)>?)""",
+    re.DOTALL,
+)
+_NAME = re.compile(rb"<(?:[\w.-]+:)?([\w.-]+)")
+_NAMESPACE = re.compile(rb"""xmlns(?::([\w.-]+))?\s*=\s*(?:"([^"]*)"|'([^']*)')""")
+_HTML = re.compile(rb"%b|(?i:html|head|body|meta|link)" % mending.HTML_NAMES)
+_XML_START = re.compile(rb"\s*<(?!(?:%b|(?i:!DOCTYPE html))[\s/>])" % _HTML.pattern)
+_LATE_START = re.compile(
+    rb"<\?xml\s|<" + tag_pattern(("OAI-PMH", "resources", "collection", "Dataset", "record"))
+)
+_ENCODING = re.compile(rb"""<\?xml\s[^>]{0,200}encoding\s*=\s*["']([\w.:-]+)""")
 _CONTROL = bytes(byte for byte in range(32) if byte not in b"\t\r\n")
 _BLANKED = bytes.maketrans(_CONTROL, b" " * len(_CONTROL))
-_SLIP = re.compile(rb"<!\[CDATA\[.*?(?:]]>|\Z)|&(#\w{1,8};|\w{1,32};)?|<(?=[\s\d=])", re.DOTALL)
 _POSITION = re.compile(r",? line \d+, column \d+.*| line \d+", re.DOTALL)
 _OPENING_BYTES, _OPENING_TAGS = 16_384, 40
+_STRAY_CHUNKS = 4  # how far into a file its XML is looked for, behind messages from PHP
 _TELLING_ROOTS = ("}resources", "}collection")  # an envelope, unlike these, may hold anything
-_LONGEST_TAG = 200
+_DEEPEST = 64  # elements around a record
+_CUT_SHORT = N_("the file is cut short, or a tag is left open: it ends inside this record")
 
 
 def local_name(element: Element) -> str:
@@ -33,167 +70,281 @@ def local_name(element: Element) -> str:
 def opening_tags(source: Source) -> list[str]:
     """The first elements' names as `{namespace}name`, the root first; none if it is not XML."""
     if source.tags is None:
-        head = _without_declaration(head_bytes(source)[:_OPENING_BYTES]).lstrip()
-        source.tags = _opening_tags(head) if head.startswith(b"<") else []
+        source.tags = _opening_tags(_opening(source))
     return source.tags
 
 
-def _opening_tags(head: bytes) -> list[str]:
-    parser = etree.XMLPullParser(
-        ("start",), recover=True, resolve_entities=False, no_network=True, encoding="latin1"
-    )
-    tags: list[str] = []
-    for at in range(0, len(head), 1_024):
-        with suppress(etree.XMLSyntaxError):
-            parser.feed(head[at : at + 1_024])
-        tags += [str(element.tag) for _, element in parser.read_events()]
-        if len(tags) >= _OPENING_TAGS or (len(tags) > 2 and tags[0].endswith(_TELLING_ROOTS)):
-            break
-    return tags
+def elements(
+    source: Source, names: Collection[str], parts: Collection[str] = ()
+) -> Iterator[Element | Rejection]:
+    """Each record, in a document that has nothing else of interest. See `Document`."""
+    return iter(Document(source, names, parts))
 
 
-def elements(source: Source, names: Collection[str]) -> Iterator[Element | Rejection]:
-    """Each element with one of these local or `{namespace}` names, valid until the next.
+class Document:
+    """Yields one element or one rejection for each record, which has one of the local `names`.
 
-    The file is cut before each start tag of a record and fed to one parser. After a fault a new
-    parser is given the file's opening again, and goes on from the next record.
+    Where other elements have the same name, a record is the one that holds one of `parts`.
+    `asides` name elements between the records. They are yielded too, but never rejected.
     """
-    decoder = Decoder(source, lambda: filter(None, _pieces(source, names)), declared=_said(source))
-    pieces = _pieces(source, names)
-    opening = next(pieces, b"")
-    if opening is None:
-        raise source.unreadable(source.too_long("what comes before the first record"))
-    parser = _Parser(names, _without_declaration(_utf8(decoder, opening, source.name)).lstrip())
-    if parser.fault:
-        raise source.unreadable(f"not well-formed XML: {parser.fault}")
-    count, piece, pending = 0, b"", False
-    for found in pieces:
-        where = source.where(count + 1)
-        piece = _utf8(decoder, found or b"", where)
-        done = parser.feed(piece)
-        if parser.fault and not done and (mended := _SLIP.sub(_mended, piece)) != piece:
-            parser.restart()
-            if done := parser.feed(mended):
-                source.notice("an & or < that should have been escaped was read as text", where)
-        for element in done:
-            count += 1
-            yield element
-            _forget(element)
-        pending = not done
-        if found is None or (parser.fault and not done):
-            count, pending = count + 1, False
-            fault = f"not well-formed XML: {parser.fault}" if found else source.too_long()
-            yield Rejection(where, fault, raw=piece)
-        if found is None or parser.fault:
-            parser.restart()
-    yield from _ending(source, parser, count, piece if pending else b"")
 
-
-def _ending(source: Source, parser: "_Parser", count: int, rest: bytes) -> Iterator[Rejection]:
-    if parser.closes():
-        return
-    if rest:
-        cause = "the file is cut short, or a tag is left open: it ends inside this record"
-        yield Rejection(source.where(count + 1), cause, raw=rest)
-    else:
-        source.notice(f"the file is cut short: it ends after record {count}, with no closing tag")
-
-
-class _Parser:
-    def __init__(self, names: Collection[str], opening: bytes) -> None:
-        self._tags = [name if name.startswith("{") else f"{{*}}{name}" for name in names]
-        self._opening = opening
-        self.restart()
-        if self.fault:
-            self._opening = _SLIP.sub(_mended, opening)
-            self.restart()
-
-    def restart(self) -> None:
-        # libxml2 stops the expansion of internal entities once it far outgrows the input.
-        self._parser = etree.XMLPullParser(
-            ("end",),
-            tag=self._tags,
+    def __init__(
+        self,
+        source: Source,
+        names: Collection[str],
+        parts: Collection[str] = (),
+        asides: Collection[str] = (),
+    ) -> None:
+        self._source, self._asides = source, {name.encode() for name in asides}
+        self._cutter = Cutter(names, parts, asides, source.options.max_record_bytes)
+        self._envelope = _Envelope(names)
+        self._parser = etree.XMLParser(
             encoding="utf-8",
-            resolve_entities="internal",
+            resolve_entities=False,
             no_network=True,
             collect_ids=False,  # FAO's xml:id values start with digits, which XML forbids
             remove_comments=True,
             remove_pis=True,
         )
-        self.fault = ""
-        self.feed(self._opening)
-        self._fed = False
+        self._count = 0
 
-    def feed(self, piece: bytes) -> list[Element]:
-        self._fed = True
+    @property
+    def unclosed(self) -> list[str]:
+        """The local names of the elements that are open where reading has come to."""
+        return [_local(one.name).decode() for one in self._envelope.open]
+
+    def __iter__(self) -> Iterator[Element | Rejection]:
+        source = self._source
+        decoder = Decoder(source, self._pieces, declared=_declared_encoding(source))
+        pieces = self._pieces()
+        yield from self._between(self._text(decoder, next(pieces)))
+        piece, cut_short = next(pieces, None), False
+        while piece is not None:
+            text, piece = self._text(decoder, piece), next(pieces, None)
+            closed = self._cutter.end(text)
+            end = closed or self._envelope.first_end(text)
+            cut_short = not end and piece is None
+            body, rest = (text[:end], text[end:]) if end else (text, b"")
+            name = _NAME.match(body)
+            if not name or name[1] not in self._asides:
+                yield self._record(body, closed=bool(closed), cut_short=cut_short)
+            elif not cut_short:
+                yield from self._aside(body, closed=bool(closed))
+            if rest and not rest.isspace():
+                yield from self._between(rest)
+        if self._envelope.begun:
+            yield self._rejection(_(_CUT_SHORT), self._envelope.begun)
+        elif self._envelope.open and not cut_short:
+            source.notice(
+                _(
+                    "the file is cut short: it ends after record %(count)s, with no closing tag",
+                    count=self._count,
+                )
+            )
+
+    def _pieces(self) -> Iterator[bytes]:
+        return self._cutter.pieces(chunks(self._source))
+
+    def _text(self, decoder: Decoder, piece: bytes) -> bytes:
+        if not piece.isascii():
+            piece = decoder.text(piece, self._source.where(self._count + 1)).encode()
+        piece = piece.translate(_BLANKED)  # XML forbids control characters, but exports have them
+        text = mending.without_php_messages(piece)
+        if len(text) < len(piece):
+            self._source.notice(_("messages from PHP in the XML were passed over"))
+        return text
+
+    def _between(self, text: bytes) -> Iterator[Rejection]:
+        for lost in self._envelope.read(text):
+            yield self._rejection(_("it is empty, or the tags at its start are damaged"), lost)
+
+    def _record(self, text: bytes, *, closed: bool, cut_short: bool) -> Element | Rejection:
+        self._envelope.begun = b""
+        if len(text) > self._source.options.max_record_bytes:
+            return self._rejection(self._source.too_long(), b"")
+        if not closed:
+            cause = _(_CUT_SHORT) if cut_short else _("its end tag is missing")
+            return self._rejection(cause, text)
         try:
-            self._parser.feed(piece)
+            element = self._parsed(text, self._source.where(self._count + 1))
+        except mending.Unbounded:
+            return self._rejection(_("its entities grow without bound"), text)
         except etree.XMLSyntaxError as error:
-            self.fault = _POSITION.sub("", str(error.msg))
-        if not self.fault and (errors := self._parser.feed_error_log.filter_from_errors()):
-            self.fault = errors[0].message  # an unknown entity or prefix, which lxml lets pass
-            return []
-        return [element for _, element in self._parser.read_events()]
+            fault = _POSITION.sub("", error.msg)
+            return self._rejection(_("not well-formed XML: %(fault)s", fault=fault), text)
+        self._count += 1
+        return element
 
-    def closes(self) -> bool:
+    def _aside(self, text: bytes, *, closed: bool) -> Iterator[Element]:
+        """Its own text is all that counts, so it is read even where its markup is damaged."""
+        if closed:
+            with suppress(mending.Unbounded, etree.XMLSyntaxError):
+                yield self._parsed(text, self._source.name)
+                return
+        if tag := _MARKUP.match(text):
+            name, own = _local(tag["name"]), text[tag.end() :].partition(b"<")[0]
+            for attributes in (tag["rest"], b""):
+                with suppress(mending.Unbounded, etree.XMLSyntaxError):
+                    bare = b"<%b%b>%b</%b>" % (name, attributes, own, name)
+                    yield self._parsed(bare, self._source.name)
+                    return
+
+    def _parsed(self, text: bytes, where: str) -> Element:
+        envelope = self._envelope
+        if envelope.entities:
+            text = mending.with_entities(text, envelope.entities)
+        with suppress(etree.XMLSyntaxError):
+            return self._parse(envelope.start_tag, text)
+        start_tag = _start_tag(_USUAL_NAMESPACES | envelope.namespaces)
+        mended = mending.with_text_escaped(text)
         try:
-            self._parser.close()
+            element = self._parse(start_tag, mended)
         except etree.XMLSyntaxError:
-            return not self._fed  # just restarted: the fault has been reported
-        return True
+            element = self._parse(start_tag, mended := mending.with_html_escaped(mended))
+        if mended != text:
+            self._source.notice(
+                _("an &, a < or another character that should have been escaped was mended"), where
+            )
+        return element
+
+    def _parse(self, start_tag: bytes, text: bytes) -> Element:
+        return etree.fromstring(b"%b%b</envelope>" % (start_tag, text), self._parser)[0]
+
+    def _rejection(self, cause: str, raw: bytes) -> Rejection:
+        self._count += 1
+        return Rejection(self._source.where(self._count), cause, raw=raw)
 
 
-def _pieces(source: Source, names: Collection[str]) -> Iterator[bytes | None]:
-    """What precedes the first record, then each record with what follows it; None if too long."""
-    locals_ = b"|".join(re.escape(name.rpartition("}")[2].encode()) for name in names)
-    start_tag = re.compile(rb"<(?:[\w.-]{1,64}:)?(?:%b)[\s>/]" % locals_)
-    limit = source.options.max_record_bytes
-    held, searched, too_long = b"", 0, False
-    for chunk in chunks(source):
-        held, start = held + chunk, 0
-        for found in start_tag.finditer(held, searched):
-            size = found.start() - start
-            yield None if too_long or size > limit else held[start : found.start()]
-            start, searched, too_long = found.start(), found.end(), False
-        if len(held) - start > limit + _LONGEST_TAG:
-            start, too_long = len(held) - _LONGEST_TAG, True
-        held, searched = held[start:], max(searched - start, len(held) - start - _LONGEST_TAG, 0)
-    yield None if too_long or len(held) > limit else held
+class _Open(NamedTuple):
+    name: bytes
+    namespaces: dict[bytes, bytes]  # all that hold inside it, by prefix
 
 
-def _said(source: Source) -> str:
-    declared = _ENCODING.match(head_bytes(source)[:300])
+class _Envelope:
+    """What stands around the records. It is read loosely, so no fault in it costs a record."""
+
+    def __init__(self, names: Collection[str] = ()) -> None:
+        self._names = {name.encode() for name in names}
+        self.open: list[_Open] = []
+        self.entities: dict[bytes, bytes] = {}
+        self.start_tag = _start_tag({})  # gives a record the namespaces that hold around it
+        self.begun = b""  # from a record's start tag on, while nothing of the record has come
+
+    @property
+    def namespaces(self) -> dict[bytes, bytes]:
+        return self.open[-1].namespaces if self.open else {}
+
+    def read(self, text: bytes) -> list[bytes]:
+        """Take in the text between two records. Returns the remains of any record within it."""
+        lost: list[tuple[int, int]] = []
+        starts: list[int] = []
+        after = 0  # the last end tag that had no start tag
+        for tag in _MARKUP.finditer(text):
+            name = tag["name"]
+            was_open = bool(tag["end"]) and any(one.name == name for one in self.open)
+            self.take(tag)
+            if not name or _local(name) not in self._names:
+                continue
+            if not tag["end"]:
+                starts.append(tag.start())
+                if not tag["rest"].endswith(b"/"):
+                    continue
+            if starts:
+                start = starts.pop()
+            elif not was_open and b"</" in text[after : tag.start()]:
+                start, after = after, tag.end()
+            else:
+                continue
+            while lost and lost[-1][0] >= start:
+                lost.pop()
+            lost.append((start, tag.end()))
+        self.begun = text[starts[0] :] if starts else b""
+        self.start_tag = _start_tag(self.namespaces)
+        return [text[start:end] for start, end in lost]
+
+    def take(self, tag: re.Match[bytes]) -> None:
+        name = tag["name"]
+        if tag["entity"]:
+            self.entities.setdefault(tag["entity"], tag["value"][1:-1])
+        elif not name or _HTML.fullmatch(name):
+            return
+        elif tag["end"]:
+            for depth in reversed(range(len(self.open))):
+                if self.open[depth].name == name:
+                    del self.open[depth:]
+                    break
+        elif not tag["rest"].endswith(b"/") and len(self.open) < _DEEPEST:
+            self.open.append(_Open(name, self.namespaces_in(tag)))
+
+    def namespaces_in(self, tag: re.Match[bytes]) -> dict[bytes, bytes]:
+        if b"xmlns" not in (rest := tag["rest"]):
+            return self.namespaces
+        if self.entities:
+            with suppress(mending.Unbounded):
+                rest = mending.with_entities(rest, self.entities)
+        return self.namespaces | _declared_namespaces(rest)
+
+    def first_end(self, text: bytes) -> int:
+        """Where an element around the text's own one ends; 0 if none does."""
+        around = {one.name for one in self.open}
+        ends = (tag for tag in _MARKUP.finditer(text) if tag["end"] and tag["name"] in around)
+        return next((tag.start() for tag in ends), 0)
+
+
+def _local(name: bytes) -> bytes:
+    return name.rpartition(b":")[2]
+
+
+def _start_tag(namespaces: dict[bytes, bytes]) -> bytes:
+    declared = (
+        b' xmlns%b="%b"' % (prefix and b":" + prefix, uri) for prefix, uri in namespaces.items()
+    )
+    return b"<envelope%b>" % b"".join(declared)
+
+
+@lru_cache(maxsize=64)
+def _declared_namespaces(attributes: bytes) -> dict[bytes, bytes]:
+    """Without any that the parser refuses, since it would refuse them for every record."""
+    namespaces = {}
+    for prefix, double, single in _NAMESPACE.findall(attributes):
+        one = {prefix: (double or single).strip()}
+        with suppress(etree.XMLSyntaxError):
+            etree.fromstring(_start_tag(one) + b"</envelope>")
+            namespaces |= one
+    return namespaces
+
+
+def _opening(source: Source) -> bytes:
+    """The start of the document, behind whatever a web site has printed before it."""
+    head = head_bytes(source)
+    if _XML_START.match(head):
+        return head
+    if len(mending.without_php_messages(head[:_OPENING_BYTES])) < len(head[:_OPENING_BYTES]):
+        head = mending.without_php_messages(b"".join(islice(chunks(source), _STRAY_CHUNKS)))
+    start = _LATE_START.search(head)
+    # XML in the middle of a line is more likely a cell of a table, or a field.
+    if start and head[: start.start()].rstrip(b" \t\xef\xbb\xbf")[-1:] in b">\r\n":
+        return head[start.start() :]
+    return head if head.lstrip().startswith(b"<") else b""
+
+
+def _opening_tags(opening: bytes) -> list[str]:
+    envelope = _Envelope()
+    tags: list[str] = []
+    for tag in _MARKUP.finditer(mending.without_php_messages(opening[:_OPENING_BYTES])):
+        if tag["name"] and not tag["end"]:
+            prefix, _colon, name = tag["name"].rpartition(b":")
+            uri = envelope.namespaces_in(tag).get(prefix) or _USUAL_NAMESPACES.get(prefix)
+            tags.append((b"{%b}%b" % (uri, name) if uri else name).decode(errors="replace"))
+            if len(tags) >= _OPENING_TAGS or (len(tags) > 2 and tags[0].endswith(_TELLING_ROOTS)):
+                break
+        envelope.take(tag)
+    return tags
+
+
+def _declared_encoding(source: Source) -> str:
+    declared = _ENCODING.match(_opening(source).lstrip())
     with suppress(BadRequest):
         if declared and not (name := encoding_name(declared[1].decode())).startswith("utf"):
             return "" if name == "ascii" else name
     return ""
-
-
-def _without_declaration(data: bytes) -> bytes:
-    declaration = _DECLARATION.match(data)
-    return data[declaration.end() :] if declaration else data
-
-
-def _utf8(decoder: Decoder, piece: bytes, where: str) -> bytes:
-    if not piece.isascii():
-        piece = decoder.text(piece, where).encode()
-    return piece.translate(_BLANKED)  # XML forbids control characters, but exports have them
-
-
-def _mended(slip: re.Match[bytes]) -> bytes:
-    name = (slip[1] or b"").decode()
-    if slip[0].startswith(b"<"):
-        return b"&lt;" if slip[0] == b"<" else slip[0]
-    if re.fullmatch(r"#0*[12]?\d;|#x0*1?[\da-fA-F];", name):
-        return b" "
-    if name in html5:
-        return "".join(f"&#{ord(char)};" for char in html5[name]).encode()
-    return slip[0] if name else b"&amp;"
-
-
-def _forget(element: Element) -> None:
-    element.clear()
-    for node in (element, *element.iterancestors()):
-        parent = node.getparent()
-        while parent is not None and node.getprevious() is not None:
-            del parent[0]

@@ -6,7 +6,7 @@ import click
 import httpx
 
 from indexer.errors import BadRequest
-from opac.cli.common import catalog_option, json_option, load_and_report, warn
+from opac.cli.common import catalog_option, json_option, lang_option, load_and_report, warn
 from opac.harvest.client import OaiClient
 from opac.harvest.harvester import Harvester
 from opac.library import Library
@@ -16,13 +16,21 @@ _OWN_ARGUMENTS = ("verb", "metadataPrefix", "set", "from", "until", "resumptionT
 
 @click.command()
 @click.argument("url")
-@click.option("--prefix", help="The metadata format [default: the fullest on offer].")
+@click.option("--prefix", help="The metadata format [default: the one that gives most].")
 @click.option("--set", "set_spec", default="", metavar="SET", help="Only this set.")
 @click.option("--full", is_flag=True, help="Fetch every record, not only what has changed.")
+@click.option("--encoding", help="Such as tis-620, where it cannot be detected.")
+@lang_option
 @catalog_option
 @json_option
 def harvest(
-    url: str, prefix: str | None, set_spec: str, full: bool, library: Library, as_json: bool
+    url: str,
+    prefix: str | None,
+    set_spec: str,
+    full: bool,
+    encoding: str | None,
+    library: Library,
+    as_json: bool,
 ) -> None:
     """Load what has changed in the OAI-PMH repository at URL since it was last harvested."""
     address = _address(url)
@@ -32,9 +40,9 @@ def harvest(
         address = address.copy_remove_param(name)
     timeout, agent = library.settings.harvest_timeout, {"User-Agent": f"opac/{version('opac')}"}
     with httpx.Client(timeout=timeout, headers=agent, follow_redirects=True) as http:
-        harvester = Harvester(OaiClient(http, str(address), warn), prefix, set_spec)
-        noted = "" if full else library.catalog.note(harvester.note)
-        load_and_report(library, harvester.batches(noted), False, as_json)
+        client = OaiClient(http, str(address), library.read_options(encoding=encoding), warn)
+        harvester = Harvester(client, prefix, set_spec, library.catalog.note)
+        load_and_report(library, harvester.batches(full=full), False, as_json)
 
 
 def _address(url: str) -> httpx.URL:

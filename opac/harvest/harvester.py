@@ -1,23 +1,18 @@
 """A repository's pages as batches to load. Each is stored together with the place to go on from."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 
 import msgspec
 
 from indexer.errors import UnreadableFile
-from indexer.intake.finishing import finished
-from indexer.model.entries import Batch, Entry, Item
-from indexer.schemes import oai_items
-from indexer.schemes.marc import marcxml_items
-from opac.formats.export.markup import Element
-from opac.harvest.client import NAMESPACES, OaiClient, Refusal
-from opac.protocols.oai import METADATA_FORMATS
+from indexer.i18n import _
+from indexer.model.entries import Batch, Entry, Item, Notice
+from opac.harvest.client import BadAnswer, Busy, OaiClient, Page
+from opac.harvest.formats import DUBLIN_CORE, USUAL_PREFIXES, Choice, candidates, choose
 
-_MARC_RECORD = f"oai:metadata//{{{METADATA_FORMATS['marc21'].namespace}}}record"
-# Repositories left at their software's defaults share identifiers such as oai:localhost:1.
-_UNIQUE = re.compile(r"oai:(?!localhost)[A-Za-z][\w-]*(\.[\w-]+)+:.+|https?://(?!localhost).+")
-_STAMP = re.compile(r"\d{4}-\d\d-\d\d(T\d\d:\d\d:\d\dZ)?")
+# SLiMS dates a record by the day it was entered, so `from` never brings an edit.
+_SLIMS = re.compile(r"oai:[^:]*:slims-?\d+")
 
 
 class Place(msgspec.Struct):
@@ -27,107 +22,198 @@ class Place(msgspec.Struct):
     token: str = ""  # of a harvest that was interrupted
     began: str = ""  # by the repository's clock
     newest: str = ""  # datestamp seen
+    received: int | None = None  # records of the list in hand; None if they were not counted
+    size: int = 0  # of that list, as the repository has given it
+    undated_edits: bool = False  # so every harvest fetches everything
+    fallback_since: str = ""  # how far Dublin Core has come while this format fails
 
 
 class Harvester:
-    def __init__(self, client: OaiClient, prefix: str | None, set_spec: str) -> None:
-        self._client, self._set = client, set_spec
-        granularity = _text(client.ask("Identify"), "oai:Identify/oai:granularity")
-        self._stamp_length = 20 if "T" in granularity else 10
-        self.prefix = prefix or self._best_prefix()
-        self.note = f"harvest {client.url} {self.prefix} {set_spec}"
+    """`noted` gives what earlier batches left in their notes."""
 
-    def batches(self, noted: str) -> Iterator[Batch]:
-        """`noted` is what the catalogue has under `self.note`."""
-        place = msgspec.json.decode(noted, type=Place) if noted else Place()
-        tokens: set[str] = set()
+    def __init__(
+        self, client: OaiClient, prefix: str | None, set_spec: str, noted: Callable[[str], str]
+    ) -> None:
+        self._client, self._set, self._noted = client, set_spec, noted
+        self._forced, self._prefix = bool(prefix), prefix or ""
+        self._choice_note = f"format of harvest {client.url} {set_spec}"
+        self._notes: dict[str, str] = {}
+        self._sample: Page | None = None
+        self._offered: dict[str, str] | None = None
+        self._stamp_length = 20 if "T" in self._granularity() else 10
+
+    def batches(self, *, full: bool) -> Iterator[Batch]:
         try:
-            while True:
-                page = self._page(place, resuming=not tokens)
-                items = list(self._items(page, place, len(tokens) + 1))
-                place.token = _text(page, "oai:ListRecords/oai:resumptionToken")
-                if not place.token:
-                    # A datestamp may be earlier than the moment at which its record appeared.
-                    place = Place(min(place.began, place.newest) or place.since)
-                yield self._batch(items, place)
-                if not place.token:
-                    return
-                if place.token in tokens:
-                    raise UnreadableFile(f"{self._client.url}: it repeats a resumption token")
-                tokens.add(place.token)
+            place = self._place(self._prefix) if self._forced else self._chosen_place()
+            place = Place() if full else place
+            delivered: set[str] = set()
+            try:
+                for items, after in self._list(self._prefix, place):
+                    delivered.update(key for item in items for key in _keys(item))
+                    place = after
+                    yield self._batch(items, self._prefix, place)
+            except UnreadableFile as error:
+                if self._forced or self._prefix == DUBLIN_CORE or isinstance(error, Busy):
+                    raise
+                yield from self._fallback(place, delivered, error)
         except UnreadableFile as error:
             yield self._failure(error)
 
-    def _page(self, place: Place, *, resuming: bool) -> Element | None:
+    def _granularity(self) -> str:
+        """Every repository must take days, so one that has formats can do without Identify."""
         try:
-            if place.token:
-                return self._client.ask("ListRecords", resumptionToken=place.token)
-            since = {"from": place.since[: self._stamp_length]}
-            page = self._client.ask(
-                "ListRecords", metadataPrefix=self.prefix, set=self._set, **since
-            )
-            place.began = _stamp(page, "oai:responseDate")
-            return page
-        except Refusal as refusal:
-            if refusal.code == "noRecordsMatch":
-                return None
-            if refusal.code != "badResumptionToken" or not (resuming and place.token):
-                raise
-        place.token = ""  # it expired while we were away
-        return self._page(place, resuming=False)
+            return self._client.granularity()
+        except BadAnswer as error:
+            try:
+                self._offered = self._client.formats()
+            except BadAnswer:
+                raise error from None
+            return ""
 
-    def _items(self, page: Element | None, place: Place, number: int) -> Iterator[Item]:
-        records = [] if page is None else page.findall("oai:ListRecords/oai:record", NAMESPACES)
-        for record in records:
-            identifier = _text(record, "oai:header/oai:identifier")
-            where = f"{self._client.url}, page {number}, {identifier}"
-            key = (
-                identifier if _UNIQUE.fullmatch(identifier) else f"{self._client.url} {identifier}"
-            )
-            place.newest = max(place.newest, _stamp(record, "oai:header/oai:datestamp"))
-            marc = record.find(_MARC_RECORD, NAMESPACES)
-            deleted = record.find("oai:header[@status='deleted']", NAMESPACES) is not None
-            for item in (
-                oai_items(record, where) if marc is None or deleted else marcxml_items(marc, where)
+    def _chosen_place(self) -> Place:
+        """Settle the format, which is kept from one harvest to the next."""
+        self._prefix = self._noted(self._choice_note)
+        if not self._prefix:
+            self._prefix, self._sample, settled = self._choice()
+            self._notes[self._choice_note] = self._prefix if settled else ""
+        place = self._place(self._prefix)
+        # What was harvested in another format is replaced only if everything is fetched again.
+        for other in {*USUAL_PREFIXES, *(self._offered or ())} - {self._prefix}:
+            self._notes[self._note(other)] = ""
+            if self._noted(self._note(other)):
+                place = Place()
+        if self._sample and _is_slims(self._sample):
+            place.since = ""
+        return place
+
+    def _choice(self) -> Choice:
+        def first_page(prefix: str) -> Page:
+            return self._client.page(1, metadataPrefix=prefix, set=self._set)
+
+        def failed(prefix: str, cause: str) -> None:
+            passed = _("the format %(prefix)s is passed over", prefix=prefix)
+            self._client.tell(f"{cause}; {passed}")
+
+        try:
+            self._offered = self._offered or self._client.formats()
+        except Busy:
+            raise
+        except UnreadableFile as error:
+            taken = _("it does not list its formats, so oai_dc is taken")
+            self._client.tell(f"{error}; {taken}")
+            return choose([DUBLIN_CORE], first_page, failed)._replace(settled=False)
+        return choose(candidates(self._offered), first_page, failed)
+
+    def _fallback(
+        self, place: Place, delivered: set[str], error: UnreadableFile
+    ) -> Iterator[Batch]:
+        """Dublin Core for what the chosen format did not give. Later harvests try that again."""
+        taken = _(
+            "the format %(prefix)s fails, so oai_dc is taken for the rest", prefix=self._prefix
+        )
+        told: list[Item] = [Notice("", f"{error}; {taken}")]
+        kept = Place(place.since, fallback_since=place.fallback_since)
+        self._sample = None
+        try:
+            for items, after in self._list(
+                DUBLIN_CORE, Place(max(kept.since, kept.fallback_since))
             ):
-                if isinstance(item, Entry):
-                    item.keys, item.local = (key,) if identifier else (), ""
-                    # The repository has applied its changes already, and sends whole records.
-                    if item.action != "withdraw":
-                        item.action, item.affected = "put", ""
-                yield finished(item)
+                rest = [item for item in items if delivered.isdisjoint(_keys(item))]
+                kept.fallback_since = after.since
+                yield self._batch([*told, *rest], DUBLIN_CORE, kept)
+                told = []
+        except UnreadableFile as second:
+            raise (error if told else second) from None
 
-    def _batch(self, items: list[Item], place: Place) -> Batch:
-        url, notes = self._client.url, {self.note: msgspec.json.encode(place).decode()}
-        detected = f"OAI-PMH, {self.prefix}"
+    def _list(self, prefix: str, place: Place) -> Iterator[tuple[list[Item], Place]]:
+        """Each page's items, with the place that has been reached once they are stored."""
+        url, place = self._client.url, msgspec.structs.replace(place)
+        tokens: set[str] = set()
+        while True:
+            page = self._page(prefix, place, len(tokens) + 1)
+            if page.response.cut_short:
+                yield page.items, place
+                cause = _("page %(number)s is cut short", number=len(tokens) + 1)
+                raise BadAnswer(f"{url}: {cause}")
+            _advance(place, page)
+            if not place.token:
+                yield [*page.items, *_miscount(url, place)], _next_harvest(place)
+                return
+            yield page.items, place
+            if place.token in tokens:
+                raise BadAnswer(f"{url}: " + _("it repeats a resumption token"))
+            tokens.add(place.token)
+
+    def _page(self, prefix: str, place: Place, number: int) -> Page:
+        if place.token:
+            try:
+                return self._client.page(number, resumptionToken=place.token)
+            except BadAnswer as error:
+                # Only the token of an earlier run may have expired.
+                if error.code != "badResumptionToken" or number > 1:
+                    raise
+        page = self._sample
+        if place.since or not page:
+            since = {"from": place.since[: self._stamp_length]}
+            page = self._client.page(number, metadataPrefix=prefix, set=self._set, **since)
+        place.token, place.began = "", _moment(page.response.date)
+        place.received = place.size = 0
+        return page
+
+    def _note(self, prefix: str) -> str:
+        return f"harvest {self._client.url} {prefix} {self._set}"
+
+    def _place(self, prefix: str) -> Place:
+        noted = self._noted(self._note(prefix))
+        return msgspec.json.decode(noted, type=Place) if noted else Place()
+
+    def _batch(self, items: list[Item], prefix: str, place: Place) -> Batch:
+        url, detected = self._client.url, f"OAI-PMH, {prefix}"
+        if place.undated_edits:
+            detected += "; " + _("SLiMS does not date its edits, so every record is fetched")
+        notes = self._notes | {self._note(self._prefix): msgspec.json.encode(place).decode()}
         return Batch(url, url, lambda: iter(items), detected=detected, live=True, notes=notes)
 
     def _failure(self, error: UnreadableFile) -> Batch:
         def read() -> Iterator[Item]:
-            raise UnreadableFile(f"{error}. Run the command again to go on from here.")
+            raise UnreadableFile(f"{error}. " + _("Run the command again to go on from here."))
 
         return Batch(self._client.url, self._client.url, read)
 
-    def _best_prefix(self) -> str:
-        try:
-            listed = self._client.ask("ListMetadataFormats")
-        except Refusal:
-            return "oai_dc"  # which every repository must have
-        offered = {
-            _text(each, "oai:metadataPrefix"): _text(each, "oai:metadataNamespace")
-            for each in listed.iterfind(".//oai:metadataFormat", NAMESPACES)
-        }
-        for usual, known in METADATA_FORMATS.items():
-            for prefix, namespace in offered.items():
-                if prefix == usual or namespace == known.namespace:
-                    return prefix
-        return "oai_dc"
+
+def _keys(item: Item) -> tuple[str, ...]:
+    return item.keys if isinstance(item, Entry) else ()
 
 
-def _text(element: Element | None, path: str) -> str:
-    return "" if element is None else element.findtext(path, "", NAMESPACES).strip()
+def _is_slims(page: Page) -> bool:
+    return any(map(_SLIMS.fullmatch, page.identifiers))
 
 
-def _stamp(element: Element, path: str) -> str:
-    found = _STAMP.match(_text(element, path))
-    return "" if not found else found[0] if found[1] else f"{found[0]}T00:00:00Z"
+def _moment(datestamp: str) -> str:
+    return f"{datestamp}T00:00:00Z" if datestamp and "T" not in datestamp else datestamp
+
+
+def _advance(place: Place, page: Page) -> None:
+    response = page.response
+    place.token, place.size = response.token, response.size or place.size
+    place.newest = max([place.newest, *(_moment(entry.datestamp) for entry in page.entries)])
+    place.undated_edits |= _is_slims(page)
+    if place.received is not None:
+        place.received += response.count
+
+
+def _next_harvest(place: Place) -> Place:
+    if place.undated_edits:
+        return Place(undated_edits=True)
+    # A datestamp may be earlier than the moment at which its record appeared.
+    return Place(min(place.began, place.newest) or place.since)
+
+
+def _miscount(url: str, place: Place) -> Iterator[Notice]:
+    if place.size and place.received not in (None, place.size):
+        message = _(
+            "it announced %(size)s records and sent %(count)s; --full fetches everything again",
+            size=f"{place.size:,}",
+            count=f"{place.received:,}",
+        )
+        yield Notice(url, message)
