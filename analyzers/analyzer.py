@@ -3,9 +3,10 @@
 import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import cached_property
-from itertools import chain
+from itertools import chain, islice
 
-from analyzers.folding import plain
+from analyzers.folding import plain, spelt_out
+from analyzers.joining import as_initial, joined
 from analyzers.latin import Latin
 from analyzers.memo import Memo
 from analyzers.scripts import RUN
@@ -17,6 +18,8 @@ _CACHED = 120_000
 _LONGEST_CACHED = 40
 _CHUNK = re.compile(r"\S+")
 _PAUSE = re.compile(r"[,;:!?()\[\]]|(?<=\w\w)\.(?!\w)")
+_JOINING = re.compile(r"\w[-‐‑–.'’‘`´]\w")
+_BETA = re.compile(r"(?<![^\W\d])ß(?![^\W\d])")  # old character sets have only this for β
 _THAI_RUN = re.compile(f"[{spelling.LETTERS}]+")
 _SYLLABLE_START = re.compile(
     f"[{spelling.LEADING_VOWELS}{spelling.INVISIBLE}]*[{spelling.CONSONANTS}\uf700\uf70f]"
@@ -71,6 +74,7 @@ class Analyzer:
     def key(self, term: str) -> tuple[str, int]:
         """A thesaurus term as the joined keys of its words, and how many runs it has."""
         text = plain(term)
+        text = text if text.isascii() else spelt_out(text)
         if text.isascii() and text.replace(" ", "").isalnum():
             runs = text.split()
         else:
@@ -82,21 +86,42 @@ class Analyzer:
             return (self._words[chunk.lower()],)
         return tuple(chain.from_iterable([words for _, words in self._runs(chunk)]))
 
-    def _runs(self, chunk: str) -> Iterator[tuple[re.Match[str], list[Word]]]:
-        for run in RUN.finditer(chunk):
+    def _runs(self, chunk: str) -> list[tuple[re.Match[str], list[Word]]]:
+        runs = list(self._bare_runs(chunk))
+        if len(runs) < 2 or not _JOINING.search(chunk):
+            return runs
+        words: list[Word] = []
+        gaps: list[str] = []
+        end = 0
+        for run, found in runs:
+            if found:
+                gaps += [chunk[end : run.start()], *[""] * (len(found) - 1)]
+                words += found
+                end = run.end()
+        marked = iter(joined(words, [*gaps[1:], chunk[end:]], self.latin.roots))
+        return [(run, list(islice(marked, len(found)))) for run, found in runs]
+
+    def _bare_runs(self, chunk: str) -> Iterator[tuple[re.Match[str], list[Word]]]:
+        for run in RUN.finditer(chunk if chunk.isascii() else _BETA.sub("β", chunk)):
             if run.lastgroup == "thai":
                 words = self.thai.words(spelling.normalize(run[0]))
             elif run.lastgroup == "unspaced":
                 words = _characters(run[0])
             else:
                 words = [self.word(text)] if (text := plain(run["spaced"])) else []
+                if len(text) == 1 and _is_abbreviated(chunk, run):
+                    words = [as_initial(words[0])]
             if words and _PAUSE.match(chunk, run.end()):
                 words[-1] = words[-1]._replace(pause=True)
             yield run, words
 
     def _word(self, text: str) -> Word:
-        text = "".join(text.split())[:LONGEST_TERM] or "_"
+        text = "".join((text if text.isascii() else spelt_out(text)).split())[:LONGEST_TERM] or "_"
         return self.latin.word(text) if text.isascii() else Word((text,), text)
+
+
+def _is_abbreviated(chunk: str, run: re.Match[str]) -> bool:
+    return chunk.startswith(".", run.end()) or chunk.endswith(("°", "˚", "."), 0, run.start())
 
 
 def _characters(run: str) -> list[Word]:

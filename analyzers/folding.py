@@ -18,6 +18,18 @@ _UNACCENTED = str.maketrans(
 )
 _OTHER_DIGITS = re.compile(r"(?![0-9])\d")
 
+_GREEK_NAMES = (
+    "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi omicron pi rho "
+    "sigma sigma tau upsilon phi chi psi omega"
+)
+_GREEK = dict(enumerate(_GREEK_NAMES.split(), ord("α")))
+_LONE_GREEK = re.compile("(?<![α-ω])(?:[α-λν-ω](?![α-ω])|μ$)")  # μg is no "mug"
+
+
+def spelt_out(word: str) -> str:
+    """A `plain` word with a lone Greek letter as its name: 17β gives 17beta."""
+    return _LONE_GREEK.sub(lambda letter: _GREEK[ord(letter[0])], word)
+
 
 def fold(text: str) -> str:
     """A facet's key: case, spacing and end punctuation do not split a value."""

@@ -13,7 +13,7 @@ from analyzers.indonesian import spelling
 from analyzers.indonesian.roots import roots
 from analyzers.indonesian.stemmer import root_of
 from analyzers.stopwords import stopwords
-from analyzers.word import LOOSE, Word
+from analyzers.word import AMPERSAND, LOOSE, Word
 from analyzers.wordlists import word_map, word_ranks, word_set
 
 # Written solid with the next word, which should still be found: pascapanen, antarpulau.
@@ -35,8 +35,10 @@ class Latin:
         """Analyse lower-case ASCII letters and digits."""
         if text.isdigit():
             return _number(text)
-        if len(text) == 1 or text in stopwords():
-            return Word((text,), text)
+        if text in stopwords():
+            return Word((text,), "and" if text == AMPERSAND else text)
+        if len(text) == 1:  # the marked term tells a letter on its own from an initial
+            return Word((text, LOOSE + text), text)
         if (modern := spelling.modernized(text)) in word_set("stopwords-id"):
             return Word((text, modern), modern, (modern,))
         standard = self._standard(text)
@@ -46,6 +48,8 @@ class Latin:
 
     def _key(self, text: str) -> str:
         """The form in which thesaurus terms are compared."""
+        if text == AMPERSAND:
+            return "and"
         text = self._standard(text)
         if text in self.roots:
             return text

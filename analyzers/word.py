@@ -5,6 +5,10 @@ from typing import NamedTuple
 # Marked terms share a field, and so positions, with the words as written.
 LOOSE = "~"  # a stem, a root, or a year in the Gregorian era
 WHOLE = "="  # a Thai word as the dictionary cut it, on the first of its parts
+JOINED = "~."  # F.A.O. or syari'ah written solid, on each of its pieces
+
+AMPERSAND = "&"
+CONJUNCTIONS = (AMPERSAND, "and", "dan", "และ")
 
 LONGEST_TERM = 80
 
@@ -19,6 +23,17 @@ class Word(NamedTuple):
     @property
     def text(self) -> str:
         return self.stack[0]
+
+    @property
+    def joined(self) -> str:
+        """The solid form of the word that this is a piece of, if it is one."""
+        last = self.stack[-1]
+        return last.removeprefix(JOINED) if last.startswith(JOINED) else ""
+
+    @property
+    def doubled(self) -> bool:
+        """Half of a doubled word with its own meaning, such as mata-mata."""
+        return "-" in self.stack[0]
 
 
 class Token(NamedTuple):

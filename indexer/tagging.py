@@ -17,6 +17,7 @@ from indexer.thesaurus import Concept, Thesaurus
 
 _CACHED = 100_000
 _LANGUAGES = ("en", "id", "th")
+_SHORT_CUE = 3  # letters
 _KEY = attrgetter("key")
 
 _Match = tuple[int, int, Sequence[Sense]]
@@ -29,6 +30,11 @@ class Tag(NamedTuple):
     inner: bool  # inside a longer term, and still meant: rice in "upland rice"
 
 
+class _Context(NamedTuple):
+    keys: frozenset[str]
+    concepts: frozenset[str]  # the ids of those that need no cue, and of all above them
+
+
 class Tagger:
     def __init__(self, analyzer: Analyzer, thesaurus: Thesaurus, synonyms: str = "") -> None:
         self._analyzer = analyzer
@@ -37,18 +43,35 @@ class Tagger:
         self._openings = Memo(self._opening, _CACHED)
         self._open_terms = {analyzer.key(term)[0] for term in listed_lines("open-terms")}
         self._implied: dict[tuple[str, str], bool] = {}  # bounded by the thesaurus's own nesting
+        self._above: dict[str, frozenset[str]] = {}
 
-    def tags(self, words: Sequence[Word], text: str = "") -> list[Tag]:
-        """`text` settles doubtful terms by its language and capitals; without it all count."""
+    def tags(self, words: Sequence[Word], text: str = "", whole: Sequence[Word] = ()) -> list[Tag]:
+        """`text` settles doubtful terms by its language, capitals and words; without it all count.
+
+        `whole` has all the words of the text, where `words` are only a part.
+        """
         tags: list[Tag] = []
         outer: Sequence[Sense] = ()
         opened = covered = 0
         language: str | None = None
-        for start, end, senses in self._matches(words):
+        matches = self._matches(words)
+        context: _Context | None = None
+        for start, end, senses in matches:
             if text and (senses[0].doubtful or len(senses) > 1):
                 if language is None and any(sense.not_in for sense in senses):
                     language = guess_language(text)
                 senses = [sense for sense in senses if sense.suits(text, language or "")]
+                senses = [
+                    sense
+                    for sense in senses
+                    if not (sense.doubt and sense.doubt.is_other_sense(words, start, end))
+                ]
+                if any(sense.needs_cue for sense in senses):
+                    context = context or self._context(whole or words, () if whole else matches)
+                    word = words[start].text
+                    senses = [s for s in senses if self._is_borne_out(s, word, text, context)]
+                if not senses and end == start + 1:
+                    continue
             if end > covered:
                 outer, covered, opened = senses, end, start
                 for sense in senses:
@@ -68,9 +91,36 @@ class Tagger:
             senses, following = openings[start] or ((), "")
             if keys[start + 1][0] in following:
                 matches += self._longer(words, start)
-            if senses:
+            if senses and not words[start].doubled:
                 matches.append((start, start + 1, senses))
         return matches
+
+    def _context(self, words: Sequence[Word], matches: Sequence[_Match]) -> _Context:
+        matches = matches or self._matches(words)
+        sure = {
+            s.concept.id: s.concept for _, _, senses in matches for s in senses if not s.needs_cue
+        }
+        ids = frozenset().union(*map(self._with_broader, sure.values()))
+        return _Context(frozenset(map(_KEY, words)), ids)
+
+    def _with_broader(self, concept: Concept) -> frozenset[str]:
+        if concept.id not in self._above:
+            above = (each.id for each in self._thesaurus.broader(concept.id, deep=True))
+            self._above[concept.id] = frozenset((concept.id, *concept.implies, *above))
+        return self._above[concept.id]
+
+    def _is_borne_out(self, sense: Sense, word: str, text: str, context: _Context) -> bool:
+        if not sense.doubt or not (cues := sense.doubt.cues):
+            return True
+        if not sense.acronym and _is_acronym(word, text):
+            return False
+        if sense.concept.id in context.concepts or not cues.isdisjoint(context.keys):
+            return True
+        named = (each.concept.id for cue in cues for each in self.table.senses.get(cue, ()))
+        # A Thai cue may have been cut into several words.
+        return not context.concepts.isdisjoint(named) or any(
+            cue in text for cue in cues if len(cue) > _SHORT_CUE and not cue.isascii()
+        )
 
     def _longer(self, words: Sequence[Word], start: int) -> list[_Match]:
         found: list[_Match] = []
@@ -114,6 +164,13 @@ class Tagger:
     def _holds(self, label: str, inner: Concept) -> bool:
         matches = self._matches(self._analyzer.words(label))
         return any(sense.concept is inner for _, _, senses in matches for sense in senses)
+
+
+def _is_acronym(word: str, text: str) -> bool:
+    """BLAST is a program, unless all the text is in capitals."""
+    if not word.isascii() or word.upper() not in text or word in text or word.title() in text:
+        return False
+    return sum(map(str.islower, text)) > sum(map(str.isupper, text))
 
 
 def _is_spelled_so(words: Sequence[Word], senses: Sequence[Sense]) -> bool:

@@ -12,6 +12,7 @@ from typing import NamedTuple
 from analyzers.analyzer import Analyzer
 from analyzers.stopwords import stopwords
 from analyzers.wordlists import entries, word_set
+from indexer.tagging_senses import Doubt, dropped_words, is_loaded_synonym, listed_doubts, narrows
 from indexer.thesaurus import Concept, Thesaurus
 from indexer.thesaurus.concept import SCIENTIFIC
 
@@ -29,10 +30,15 @@ class Sense(NamedTuple):
     runs: int  # how many words the term is written as
     not_in: str = ""  # the language in which these letters are another word
     acronym: str = ""  # sought only in capitals: AIDS is no aid
+    doubt: Doubt | None = None  # what the words around it must show
 
     @property
     def doubtful(self) -> bool:
-        return bool(self.not_in or self.acronym)
+        return bool(self.not_in or self.acronym or self.doubt)
+
+    @property
+    def needs_cue(self) -> bool:
+        return bool(self.doubt and self.doubt.cues)
 
     def suits(self, text: str, language: str) -> bool:
         return self.acronym in text and not (language and language == self.not_in)
@@ -42,6 +48,7 @@ class TermTable:
     def __init__(self, analyzer: Analyzer, thesaurus: Thesaurus, synonyms: str = "") -> None:
         self._analyzer = analyzer
         self.senses: dict[str, tuple[Sense, ...]] = {}
+        self._doubts = listed_doubts(analyzer)
         terms = list(thesaurus.text_terms())
         for language, term, concept in (*terms, *_homographs(thesaurus)):
             self._add(language, term, concept)
@@ -49,7 +56,7 @@ class TermTable:
             self._add("", term, concept)
         for term, concept in _short_forms(terms):
             key, runs = analyzer.key(term)
-            self.senses.setdefault(key, (Sense(concept, runs),))
+            self.senses.setdefault(key, (Sense(concept, runs, doubt=self._doubts.get(key)),))
         self.keys = [*sorted(self.senses), _LAST]
 
     def starting_with(self, prefix: str) -> Iterator[str]:
@@ -65,20 +72,34 @@ class TermTable:
             beyond = prefix + letters[-1] + _LAST
         return letters
 
+    def is_doubted(self, term: str) -> bool:
+        return any(sense.doubt for sense in self.senses.get(self._analyzer.key(term)[0], ()))
+
+    def needs_cue(self, term: str) -> bool:
+        senses = self.senses.get(self._analyzer.key(term)[0], ())
+        return bool(senses) and all(sense.needs_cue for sense in senses)
+
     def _add(self, language: str, term: str, concept: Concept) -> None:
         key, runs = self._analyzer.key(term)
         too_short = len(key) < (3 if key.isascii() and language else 2)
         if too_short or key.isdigit() or key in stopwords():
             return
+        doubt = self._doubts.get(key) if language else None
+        if is_loaded_synonym(language, term, concept):
+            if narrows(language, term, concept):
+                return  # its words are tagged one by one, so a query needs them all
+            if dropped := dropped_words(language, term, concept):
+                cues = frozenset(self._analyzer.key(word)[0] for word in dropped)
+                doubt = (doubt or Doubt())._replace(cues=cues)
         held = self.senses.get(key, ())
         if all(sense.concept is not concept for sense in held):
             acronym = term if language and len(term) <= _SHORT_WORD and _is_acronym(term) else ""
-            sense = Sense(concept, runs, self._clash(language, key, concept), acronym)
+            sense = Sense(concept, runs, self._clash(language, key, concept), acronym, doubt)
             self.senses[key] = (*held, sense)
 
     def _clash(self, language: str, key: str, concept: Concept) -> str:
         """Indonesian "air" is not sought in English text, nor the genus Lama in Indonesian."""
-        if len(key) > _SHORT_WORD or not language:
+        if not language or (len(key) > _SHORT_WORD and key not in word_set("homographs")):
             return ""
         languages = {code for code, term in concept.terms() if term.lower() == key}
         if language == "id":

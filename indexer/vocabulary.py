@@ -5,6 +5,7 @@ from functools import cached_property, lru_cache
 from typing import NamedTuple
 
 from analyzers.analyzer import Analyzer
+from analyzers.letters import named_letters
 from analyzers.wordlists import entries
 from indexer.additions import unpack
 from indexer.engines.protocol import Stack
@@ -56,6 +57,8 @@ class Vocabulary:
             return self._subject_stacks(text)
         words = self.analyzer.words(text)
         stacks = [word.stack for word in words]
+        for _, place, term in named_letters(words, text):
+            stacks[place] = (*stacks[place], term)
         if concepts:
             implied: list[str] = []
             for concept, start, _, inner in self.tagger.tags(words, text):
@@ -81,13 +84,21 @@ class Vocabulary:
 
     def _subject_stacks(self, value: str) -> list[Stack]:
         uri, _, label = value[1:].partition(_SUBJECT)
-        concept = (uri and self.thesaurus.find(uri)) or self.thesaurus.find(label)
+        concept = (uri and self.thesaurus.find(uri)) or self._named(label)
         if concept and not label:
             label = self.thesaurus.label(concept, "en")
         stacks = self.stacks(label.replace(_SUBJECT, " "))
         if concept and stacks:
             stacks[0] = _tagged(stacks[0], concept.id, *concept.implies)
         return stacks
+
+    def _named(self, keyword: str) -> Concept | None:
+        """The keyword BLAST is not rice blast: a doubtful synonym has no cue when it is alone."""
+        concept = self.thesaurus.find(keyword)
+        if concept and " " not in keyword and self.tagger.table.needs_cue(keyword):
+            preferred = keyword.casefold() in map(str.casefold, concept.labels.values())
+            return concept if preferred else None
+        return concept
 
     def _thai_terms(self) -> Iterator[str]:
         for concept in self.thesaurus:

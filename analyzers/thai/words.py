@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 from itertools import chain
 
+from analyzers.letters import THAI_VITAMINS
 from analyzers.memo import Memo
 from analyzers.stopwords import stopwords
 from analyzers.thai.compounds import Compounds
@@ -45,7 +46,8 @@ class Thai:
         if text in stopwords() or len(text) > LONGEST_TERM:
             return (Word((text[:LONGEST_TERM],), text),)
         # A thesaurus term guides the cutting, but one such as การให้น้ำแบบหยด is still several words.
-        if text not in dictionary() and (pieces := self._compounds.pieces(text)):
+        pieces = THAI_VITAMINS.get(text)
+        if pieces or (text not in dictionary() and (pieces := self._compounds.pieces(text))):
             return tuple(word for piece in pieces for word in self._analysed[piece])
         first, *rest = self._compounds.parts(text)
         whole = WHOLE + text

@@ -7,8 +7,9 @@ from itertools import compress, count
 from operator import not_
 from typing import NamedTuple
 
+from analyzers.letters import named_letters
 from analyzers.passage import Passage
-from analyzers.word import Word
+from analyzers.word import JOINED, Word
 from indexer.engines.query import And, Best, Boost, Or, Phrase, Prefer, Prefix, Query, Term
 from indexer.fields import KEY_FIELDS
 from indexer.view import View
@@ -38,7 +39,7 @@ def highlight(
     if not text or not (shorten or any(sought)):
         return [(text, False)] if text else []
     passage = Passage(view.vocabulary.analyzer, text[:_SEARCHED_FOR_EXCERPT] if shorten else text)
-    marks = {passage.span(*place) for place in _words(passage.words, sought)}
+    marks = {passage.span(*place) for place in _words(passage.words, text, sought)}
     # Tagging is the costly part, so the user's own words choose the excerpt when they can.
     tagged = not (shorten and marks)
     if tagged:
@@ -81,7 +82,7 @@ def _leaves(query: Query) -> Iterator[Term | Prefix | Phrase]:
         yield from _leaves(query.wanted)
 
 
-def _words(words: Sequence[Word], sought: _Sought) -> Iterator[_Stretch]:
+def _words(words: Sequence[Word], text: str, sought: _Sought) -> Iterator[_Stretch]:
     stacks = [word.stack for word in words]
     if sought.prefixes:
         begun = {term for stack in stacks for term in stack if term.startswith(sought.prefixes)}
@@ -89,8 +90,17 @@ def _words(words: Sequence[Word], sought: _Sought) -> Iterator[_Stretch]:
     else:
         terms = sought.terms
     for place in _holding(stacks, terms):
-        whole = words[place].parts > 1 and not terms.isdisjoint(words[place].loose)
-        yield place, place + (words[place].parts if whole else 1)
+        word = words[place]
+        if word.joined and JOINED + word.joined in terms:
+            goes_on = place + 1 < len(words) and words[place + 1].joined == word.joined
+            yield place, place + 1 + goes_on
+        else:
+            whole = word.parts > 1 and not terms.isdisjoint(word.loose)
+            yield place, place + (word.parts if whole else 1)
+    if any(":" in term for term in terms):
+        for head, place, term in named_letters(words, text):
+            if term in terms:
+                yield from ((head, head + 1), (place, place + 1))
     for phrase in sought.phrases:
         slots = [frozenset(slot) for slot in phrase.slots]
         for place in _holding(stacks, slots[0]):
@@ -108,7 +118,8 @@ def _concepts(
 ) -> list[_Stretch]:
     if not sought.concepts:
         return []
-    tags = view.vocabulary.tagger.tags(passage.words[part], text)
+    whole = () if part.stop is None else passage.words
+    tags = view.vocabulary.tagger.tags(passage.words[part], text, whole)
     named = [(tag.start, tag.end) for tag in tags if tag.concept.id in sought.concepts]
     implied = [
         (tag.start, tag.end)

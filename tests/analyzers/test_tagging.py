@@ -2,6 +2,7 @@ import msgspec
 import pytest
 
 from indexer.additions import pack
+from indexer.tagging_senses import listed_doubts
 from indexer.thesaurus import Concept
 from indexer.vocabulary import Vocabulary, concept_term, subject
 
@@ -9,6 +10,12 @@ LOADED = [
     Concept("x1", "http://example.org/x1", {"en": "Lama"}),
     Concept("x2", labels={"en": "AIDS"}),
     Concept("x3", labels={"en": "rice museums"}),
+    Concept(
+        "x4",
+        labels={"en": "powdery scab", "id": "getah kuning", "th": "โรคสะเก็ด"},
+        synonyms={"en": ["scab"], "id": ["kuning"]},
+    ),
+    Concept("x5", labels={"en": "curing"}, synonyms={"en": ["bacon curing"]}),
 ]
 
 
@@ -35,6 +42,11 @@ def names(vocabulary, text, term):
         ("Rice museums", "rice"),
         ("Wool of the genus Lama", "Lama"),
         ("Living with AIDS", "AIDS"),
+        ("A scab that is powdery", "powdery scab"),
+        ("Curing of bacon", "curing"),
+        ("Blast in Oryza sativa", "rice blast"),
+        ("BLAST OF RICE", "rice blast"),
+        ("Bunga mawar", "flowers"),
     ],
 )
 def test_tagged(vocabulary, text, term):
@@ -50,6 +62,14 @@ def test_tagged(vocabulary, text, term):
         ("Sawah, ubi, kayu", "cassava"),
         ("Pengaruh lama penyimpanan", "Lama"),
         ("Food aid", "AIDS"),
+        ("Apple scab", "powdery scab"),
+        ("Warna kuning", "powdery scab"),
+        ("Rice genes found with BLAST", "rice blast"),
+        ("Wheat bran for goats", "rice bran"),
+        ("Suku bunga kredit", "flowers"),
+        ("Hasil penelitian", "yields"),
+        ("Support vector machines", "vectors"),
+        ("โรงไฟฟ้าถ่านหิน", "charcoal"),
         ("The air in the barn", "water"),
     ],
 )
@@ -70,3 +90,12 @@ def test_a_descriptor_given_only_as_a_uri(vocabulary):
 
 def test_names_are_not_tagged(vocabulary):
     assert vocabulary.stacks("Rice", concepts=False) == [("rice", "~rice")]
+
+
+def test_a_loaded_synonym_that_is_narrower_than_its_concept_is_read_word_by_word(vocabulary):
+    text = "bacon curing"
+    assert [text[m.start : m.end] for m in vocabulary.mentions(text)] == ["curing"]
+
+
+def test_every_listed_doubt_is_about_a_term(vocabulary):
+    assert set(listed_doubts(vocabulary.analyzer)) - set(vocabulary.tagger.table.senses) == set()

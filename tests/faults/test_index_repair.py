@@ -2,6 +2,7 @@ import os
 import shutil
 import sqlite3
 import threading
+from pathlib import Path
 
 import pytest
 
@@ -27,6 +28,26 @@ def halve(pattern):
         os.truncate(path, path.stat().st_size // 2)
 
     return damage
+
+
+def test_an_old_vocabulary_that_is_in_use_waits_for_a_later_sweep(catalog, monkeypatch):
+    old = catalog.folder / "index" / "vocabulary-old"
+    old.write_bytes(b"")
+    unlink = Path.unlink
+
+    def as_on_windows(path, **options):
+        if path == old:
+            raise PermissionError(13, "The file is being used by another process")
+        unlink(path, **options)
+
+    with monkeypatch.context() as patch:
+        patch.setattr(Path, "unlink", as_on_windows)
+        catalog.load([batch(publication("Cassava", "ID20030002"))])
+        assert catalog.view().count(Term("text", "cassava")) == 1
+    assert old.exists()
+    catalog.load([batch(publication("Maize", "ID20030003"))])
+    assert catalog.view().count(Term("text", "maize")) == 1
+    assert not old.exists()
 
 
 DAMAGE = {

@@ -147,7 +147,8 @@ class WhooshEngine:
             if path.name.startswith("segment-") and path.name not in named:
                 shutil.rmtree(path, ignore_errors=True)
             elif path.name.startswith("vocabulary-") and path.name not in named:
-                path.unlink()
+                with suppress(OSError):
+                    path.unlink()
 
 
 def _worth_rewriting(entries: Sequence[SegmentEntry]) -> set[str]:

@@ -1,5 +1,6 @@
 """Turns parsed syntax into a query tree."""
 
+from itertools import chain
 from typing import NamedTuple
 
 from indexer.engines.query import EVERYTHING, NOTHING, Not, Phrase, Prefer, Query
@@ -9,6 +10,7 @@ from indexer.view import View
 from opac.i18n import _
 from opac.search.query.expansion import Expansion
 from opac.search.query.keys import KEY_FIELDS, key_clause, number_spans
+from opac.search.query.letters import Slots, letter_clauses, letter_spans, spellings
 from opac.search.query.people import AUTHOR, name_clause
 from opac.search.query.spacing import respacings
 from opac.search.query.spans import Span, each_covered
@@ -79,9 +81,12 @@ class Compiler:
             return Clause(EVERYTHING, optional=True) if text.strip() in ("*", "$") else None
         if node.quoted:
             return Clause(self._phrase(node, units))
-        needed = {place: unit for place, unit in enumerate(units) if not unit.optional}
+        letters = letter_clauses(self._view, field, text, units)
+        needed = {
+            place: unit for place, unit in enumerate(units) if place in letters or not unit.optional
+        }
         clauses = {
-            place: self._word(field, unit)
+            place: letters.get(place) or self._word(field, unit)
             for place, unit in (needed or dict(enumerate(units))).items()
         }
         spans = self._spans(node, units, negated)
@@ -108,24 +113,25 @@ class Compiler:
         if field == AUTHOR or (field == ALL_TEXT and not _is_subject(units, concepts)):
             name = name_clause(self._view, text, units, quoted=False)
             spans += [Span(0, len(units), name)] if name != NOTHING else []
+        spans += letter_spans(self._view, field, units)
         return [*spans, *concepts, *respacings(self._view, field, units)]
 
     def _phrase(self, node: Words, units: list[Unit]) -> Query:
         field = node.field
-        slots: list[tuple[str, ...]] = []
+        slots: list[Slots] = []
         for unit in units:
             if unit.truncated and not unit.lead and len(unit.words) == 1:
-                slots.append(tuple(self._truncation.terms(field, unit.text, unit.ending)))
+                slots.append([tuple(self._truncation.terms(field, unit.text, unit.ending))])
             elif unit.truncated:
-                before = [in_sequence(field, slots)] if slots else []
+                before = [in_sequence(field, list(chain(*slots)))] if slots else []
                 rest = units[units.index(unit) + 1 :]
                 after = [self._phrase(node, rest)] if rest else []
                 return all_of([*before, self._word(field, unit), *after])
             else:
-                slots += map(as_written, unit.words)
-            if not all(slots):
+                slots.append(list(map(as_written, unit.words)))
+            if not all(slots[-1]):
                 return NOTHING
-        ways = [in_sequence(field, slots)]
+        ways = [in_sequence(field, way) for way in spellings(self._view, field, units, slots)]
         if field in (ALL_TEXT, AUTHOR):
             ways.append(name_clause(self._view, node.text, units, quoted=True))
         if field == ALL_TEXT:

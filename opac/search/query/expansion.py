@@ -54,10 +54,16 @@ class Expansion:
         words = [word for unit in units for word in unit.words]
         short = len(units) <= _SHORT_QUERY
         # One word has no language: "air" is then both air and water.
-        tags = self._view.vocabulary.tagger.tags(words, text if len(units) > 1 else "")
+        tagger = self._view.vocabulary.tagger
+        tags = tagger.tags(words, text if len(units) > 1 else "")
         for unit, start in zip(units if short else (), starts, strict=False):
             untagged = not any(tag.start <= start < tag.end for tag in tags)
-            if untagged and not unit.optional and (found := self._view.thesaurus.find(unit.text)):
+            unsure = len(units) > 1 and tagger.table.is_doubted(unit.text)  # blast freezing
+            if (
+                untagged
+                and not (unit.optional or unsure)
+                and (found := self._view.thesaurus.find(unit.text))
+            ):
                 tags.append(Tag(found, start, start + len(unit.words), inner=False))
         return tags
 

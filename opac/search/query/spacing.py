@@ -7,6 +7,7 @@ from collections.abc import Iterator, Sequence
 from itertools import pairwise, product
 
 from analyzers.analyzer import Analyzer
+from analyzers.letters import is_letter
 from analyzers.stopwords import is_stopword
 from analyzers.thai.compounds import breaks
 from analyzers.thai.spelling import has_thai
@@ -69,7 +70,9 @@ def _joined(analyzer: Analyzer, units: Sequence[Unit]) -> Iterator[_Form]:
             if all(has_thai(unit.text) for unit in run):
                 yield start, end, ((text, WHOLE + text),)
             elif text.isascii() and _may_join(run):
-                yield start, end, (_slot(analyzer, text),)
+                # A stem would lose the letter again: "vitamine" and "pupuks".
+                as_typed = is_letter(run[-1].text)
+                yield start, end, ((text,) if as_typed else _slot(analyzer, text),)
 
 
 def _may_join(run: Sequence[Unit]) -> bool:

@@ -5,12 +5,15 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
 from analyzers.analyzer import Analyzer
+from analyzers.letters import named_letters
 from analyzers.names import without_titles
 from analyzers.stopwords import is_stopword
+from analyzers.thai.spelling import CONSONANTS, LETTERS
 from analyzers.word import Token, Word
 
 _TRUNCATION = re.compile(r"\*+|\$+(?!\w)")
 _ERA = re.compile(r"(?:พ\.?ศ|ค\.?ศ|B\.?E|A\.?D)\.?(?=\s*\d{4})|(?<=\d{4} )(?:B\.?E|A\.?D)\b")
+_THAI_ABBREVIATION = re.compile(f"(?<![{LETTERS}])[{CONSONANTS}]{{3,}}\\.$")
 _LONGEST_TRUNCATED = 4  # Thai words before a `*` that may be the start of one longer word
 
 
@@ -23,6 +26,9 @@ class Unit:
     truncated: bool = False
     ending: str = ""  # what follows a `*` inside a word
     lead: tuple["Unit", ...] = ()  # of a truncated Thai word: the words just before it
+    of_era: bool = False  # part of พ.ศ. or A.D. beside a year
+    named: str = ""  # of the letter in "vitamin E": the term for the pair
+    lettered: str = ""  # the same, of the word
 
     @property
     def text(self) -> str:
@@ -32,18 +38,42 @@ class Unit:
 def read_units(analyzer: Analyzer, text: str, *, truncation: bool = True) -> list[Unit]:
     eras = [range(*era.span()) for era in _ERA.finditer(text)]
     units: list[Unit] = []
-    for unit in _units(analyzer.tokens(text)):
+    for unit in _units([_single(analyzer, token) for token in analyzer.tokens(text)]):
         if units and _is_ending(units[-1], unit, text):
             units[-1] = replace(units[-1], end=unit.end, ending=unit.text)
         elif units and _is_doubled_root(analyzer, units[-1], unit):
-            words = (units[-1].words[0]._replace(loose=()), *unit.words)
-            units[-1] = replace(units[-1], words=words, end=unit.end)
+            units[-1] = replace(units[-1], words=_doubled(unit.words[0]), end=unit.end)
         elif truncation and _TRUNCATION.match(text, unit.end):
             units.append(replace(unit, truncated=True, lead=_take_lead(units, unit.start)))
         else:
-            optional = any(unit.start in era for era in eras) or _is_optional(unit, text)
-            units.append(replace(unit, optional=optional))
+            of_era = any(unit.start in era for era in eras)
+            units.append(replace(unit, optional=of_era or _is_optional(unit, text), of_era=of_era))
+    return _with_named_letters(units, text)
+
+
+def _with_named_letters(units: list[Unit], text: str) -> list[Unit]:
+    words = [word for unit in units for word in unit.words]
+    owners = [place for place, unit in enumerate(units) for _ in unit.words]
+    for head, position, term in named_letters(words, text):
+        unit = units[owners[position]]
+        if len(unit.words) == 1 and not unit.truncated and not unit.text[-1].isdigit():
+            units[owners[position]] = replace(unit, optional=False, named=term)
+            if len((word := units[owners[head]]).words) == 1 and not word.truncated:
+                units[owners[head]] = replace(word, lettered=term)
     return units
+
+
+def _single(analyzer: Analyzer, token: Token) -> Token:
+    if not token.word.doubled:
+        return token
+    word = analyzer.word(token.word.text.partition("-")[0])
+    return token._replace(word=word._replace(pause=token.word.pause))
+
+
+def _doubled(word: Word) -> tuple[Word, Word]:
+    """The record may have it with a hyphen or with a space."""
+    half = word._replace(stack=(word.text, f"{word.text}-{word.text}"), loose=())
+    return half._replace(pause=False), half
 
 
 def _units(tokens: Sequence[Token]) -> Iterator[Unit]:
@@ -75,8 +105,11 @@ def _take_lead(units: list[Unit], start: int) -> tuple[Unit, ...]:
 
 def _is_optional(unit: Unit, text: str) -> bool:
     typed = text[unit.start : unit.end]
+    if not unit.words[0].joined and _THAI_ABBREVIATION.search(text, 0, unit.end + 1):
+        return without_titles(f"{typed}. X") == "X"  # the last letter of อบต. is no initial
     if text[unit.end : unit.end + 1] == "." and not typed.isdigit():
         return len(typed) == 1 or is_stopword(unit.text) or without_titles(f"{typed}. X") == "X"
     if typed.isupper() and unit.start and not text.isupper():  # vitamin A, the WHO
         return False
-    return len(unit.words) == 1 and is_stopword(unit.words[0].stack[-1])
+    forms = (unit.text, *unit.words[0].stack[1:2])  # jang is yang
+    return len(unit.words) == 1 and any(map(is_stopword, forms))

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from analyzers.stopwords import is_stopword
-from analyzers.word import WHOLE, Word
+from analyzers.word import AMPERSAND, CONJUNCTIONS, WHOLE, Word
 from indexer.engines.query import Phrase, Query, Term
 from opac.search.query.understood import best_of, some_of, weighted
 from opac.search.query.units import Unit
@@ -33,6 +33,10 @@ def in_sequence(field: str, slots: Sequence[tuple[str, ...]]) -> Query:
 
 def as_written(word: Word) -> tuple[str, ...]:
     """A word's slot in a phrase."""
+    if word.text in CONJUNCTIONS:
+        return CONJUNCTIONS if word.text == AMPERSAND else (word.text, AMPERSAND)
+    if word.stack[-1] == f"{word.text}-{word.text}":
+        return word.stack
     return word.loose if word.text.isdigit() and word.loose else (word.text,)
 
 
@@ -42,7 +46,7 @@ def _compound(field: str, unit: Unit, exact: bool) -> Query:
     # การเกษตร should find เกษตร, as a stem would.
     if not exact and len(words) > 1 and words[0].text in ("การ", "ความ"):
         words = words if is_stopword(words[1].text) else words[1:]
-    parts = in_sequence(field, [(word.text,) for word in words])
+    parts = in_sequence(field, [as_written(word) for word in words])
     if not unit.words[0].loose:
         return parts
     whole = Term(field, unit.words[0].loose[0])
