@@ -5,6 +5,7 @@ from itertools import accumulate
 
 from analyzers.folding import fold
 from analyzers.stopwords import is_stopword
+from analyzers.thai.spelling import has_thai
 from indexer.engines.query import Query, Term
 from indexer.errors import BadRequest
 from indexer.tagging import Tag
@@ -55,7 +56,10 @@ class Expansion:
         short = len(units) <= _SHORT_QUERY
         # One word has no language: "air" is then both air and water.
         tagger = self._view.vocabulary.tagger
-        tags = tagger.tags(words, text if len(units) > 1 else "")
+        tags = tagger.tags(words)
+        is_term = has_thai(text) and any(tag.end - tag.start == len(words) for tag in tags)
+        if len(units) > 1 and not is_term:
+            tags = tagger.tags(words, text)
         for unit, start in zip(units if short else (), starts, strict=False):
             untagged = not any(tag.start <= start < tag.end for tag in tags)
             unsure = len(units) > 1 and tagger.table.is_doubted(unit.text)  # blast freezing
