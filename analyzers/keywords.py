@@ -4,6 +4,9 @@ import re
 
 LABEL = re.compile(r"(?i)(?:\bkey ?-?words?|\bkata[- ]?(?:kata )?kunci|คำสำคัญ|คําสําคัญ)\s*[:：]\s*")
 
+# A line of a classification, as EPrints gives its subjects: "SB Plant culture".
+CLASS_HEADING = re.compile(r"(?:[A-Z]{1,3}[\d.-]*|\d{3}[\d.]*) [A-Z][a-z]")
+
 _MARKS = re.compile(r"[,;\n•·|，、；()\[\]]")
 _COMMAS = ",，、"
 _THAI_SPACE = re.compile(r"(?<=[ก-์\d]) +(?=[ก-ฮเ-ไ])(?!และ|หรือ|ของ|ใน)")
@@ -17,7 +20,7 @@ _QUALIFIER = re.compile(
     r"|.* (?:of|on|in|for|the)|[A-Z][a-z]+,? \d{4}\)?"
 )
 _ADJECTIVE = re.compile(
-    r"(?:[\w-]+ )?(?:[\w-]{3,}(?:[^e]ed|al|ic|ous|ive|[ae]ry|ian|ese|ible|able|ar)"
+    r"(?:[\w-]+ )?(?:[\w-]{3,}(?:[^e]ed|al|ic|ous|ive|[ae]ry|ian|ese|ible|able|ular)"
     r"|Upland|Lowland|Wild|Dried|Dry|Sweet|Raw|Frozen|Rural|Urban|Marine)"
 )
 _CONJUNCTION = re.compile(r"^(?:(?:and|dan|serta|&) |และ ?)", re.IGNORECASE)
@@ -30,6 +33,8 @@ def split_keywords(text: str, *, alone: bool = True, controlled: bool = False) -
     A comma is more surely a separator in a field that is `alone`, without others like it in the
     record, and less surely in a field meant for the `controlled` terms of a thesaurus.
     """
+    if controlled and CLASS_HEADING.match(text):
+        return [text]
     if label := LABEL.match(text):
         text, alone = text[label.end() :], True
     parts = _cut(text, ";；\n•·|")
@@ -54,8 +59,9 @@ def _by_commas(text: str, alone: bool, controlled: bool) -> list[str]:
     last = parts[-1].strip()
     capital = last[0].isupper()
     if len(parts) == 2:
-        inverted = capital and (controlled or not alone or _ADJECTIVE.fullmatch(last.rstrip(".")))
-        whole = bool(inverted) or (not alone and (controlled or parts[0][0].isupper()))
+        adjective = _ADJECTIVE.fullmatch(last.rstrip(".").title()) and text[0].isupper()
+        whole = bool(adjective) or (capital and (controlled or not alone))
+        whole = whole or (controlled and not alone)
     else:  # as "Geography, Planning and Development" is the name of one field of study
         whole = not alone and (controlled or (capital and bool(_HAS_CONJUNCTION.search(last))))
     return [text] if whole else [*parts[:-1], _CONJUNCTION.sub("", last)]

@@ -50,7 +50,7 @@ _PART = re.compile(
     rf"{_YEAR}(?:-[01]\d(?:-\d\d)?)?(?![\d-]| ?{_PAGE_WORD}\.?(?!.? ?\d)))"
     # In "24 p. 28 cm" and "2 v. 30 cm" the first number is a count.
     rf"|(?<![\w-])(?P<count>\d++\]? ?(?:{_PAGE_WORD}|v\.|jil|เล่ม)(?!{_THEN}\d+ ?-))"
-    rf"|(?<![\w-])(?P<bare>{_RANGE}|e?\d++|(?-i:[IVXL]+)(?= ?\())",
+    rf"|(?<![\w-])(?P<bare>{_RANGE}|e?\d++(?:/\d++)?|(?-i:[IVXL]+)(?= ?\())",
     re.IGNORECASE,
 )
 _LABELLED = ("volume", "annual", "issue", "pages")

@@ -12,6 +12,7 @@ from analyzers.keywords import split_keywords
 from analyzers.markup import may_have_markup, plain_text
 from analyzers.numbering import parse_citation, tidy_numbering
 from analyzers.thai.spelling import has_thai
+from indexer.headings.agents import with_parsed_names
 from indexer.model import Descriptor, Number, Record, Title
 from indexer.model.entries import Entry, Item, Rejection
 from indexer.model.record import Part
@@ -26,6 +27,7 @@ def finished(item: Item, *, keep_untitled: bool = False) -> Item:
     if not isinstance(item, Entry):
         return item
     _remove_markup(item.record)
+    item.record = with_parsed_names(item.record)
     _part_keywords(item.record)
     _settle_numbering(item.record)
     return item if keep_untitled else _checked(item)

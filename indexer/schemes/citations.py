@@ -17,7 +17,9 @@ _WORD = re.compile(r"[\w\u0e01-\u0e4e]+")
 _YEAR = re.compile(r"[(.,] ?((?:19|20|24|25)\d\d)[a-z]?(?:\)|[.,] )")
 # Authors, year and title, in a citation that words the title otherwise than the record does.
 _OPENING = re.compile(r"\D+?(?:\(\d{4}[a-z]?\)[.,]?|[., ] ?\d{4}\.) \D.{10,}?[.?!] (?=\D{4})")
-_NUMBER = re.compile(r"(IS[BS]N)[:. ]*(\d[\dXx -]{6,}[\dXx])|\b10\.\d{4,9}/\S+")
+_NUMBER = re.compile(
+    r"(IS[BS]N)[:. ]*(\d[\dXx -]{6,}[\dXx])|(?i:doi:? ?|https?://\S*?)?\b10\.\d{4,9}/\S+"
+)
 _STATE = re.compile(r"\((?:Unpublished|Submitted|In Press)\)", re.IGNORECASE)
 _THESIS = re.compile(r"(.{0,60}?\b(?:thesis|skripsi|tesis|disertasi)), (.+)", re.IGNORECASE)
 _IN = re.compile(r"(?:In|Dalam|ใน):? (?:.*?\(eds?\.\)[.,]? )?(.+)")
@@ -43,8 +45,7 @@ def add_citation(sheet: Worksheet, text: str) -> bool:
         sheet.cited_year = sheet.cited_year or year[1]
     for number in _NUMBER.finditer(text, end):
         TRANSFORMS[(number[1] or "doi").lower()](sheet, _WORK, number[2] or number[0])
-    cited = _STATE.sub("", text[end:]).lstrip(" .,?!\"'”’)]").rstrip()
-    rest = _NUMBER.sub("", cited).rstrip(" .")
+    rest = _NUMBER.sub("", _STATE.sub("", text[end:])).lstrip(" .,?!\"'”’)]").rstrip(" .")
     work = sheet.level(_WORK)
     if thesis := _THESIS.fullmatch(rest):
         work.degree = thesis[1].removeprefix("Other ")
@@ -52,7 +53,7 @@ def add_citation(sheet: Worksheet, text: str) -> bool:
     elif host := _IN.fullmatch(rest):
         _add_host(sheet, host[1])
     elif record.type in ("", "J"):
-        return add_source(sheet, cited, "", only_numbered=not record.type)
+        return add_source(sheet, rest, "", only_numbered=not record.type)
     elif work.publishers and (
         place := re.search(rf"{re.escape(work.publishers[0].value)}, ([^\d.]+)$", rest)
     ):
@@ -104,7 +105,10 @@ def _title_end(sheet: Worksheet, text: str) -> int:
     spaced = f" {' '.join(word[0].casefold() for word in words)} "
     for title in sheet.level(_WORK).titles:
         own = _WORD.findall(title.value.casefold())
-        if own and (start := spaced.find(f" {' '.join(own)} ")) > 0:
-            return words[spaced.count(" ", 0, start) + len(own) - 1].end()
+        start = spaced.find(f" {' '.join(own)} ") if own else -1
+        end = words[spaced.count(" ", 0, start) + len(own) - 1].end() if start >= 0 else 0
+        # A title at the very start may be only the first words of the journal's name.
+        if start > 0 or (end and text[end : end + 2] == ". "):
+            return end
     opening = _OPENING.match(text[:_LONGEST])
     return opening.end() if opening else 0

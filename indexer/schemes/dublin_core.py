@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from itertools import pairwise
 from typing import Literal
 
-from analyzers.keywords import LABEL
+from analyzers.keywords import CLASS_HEADING, LABEL
 from analyzers.markup import plain_text
 from analyzers.thai.spelling import has_thai
 from indexer.codes import category_group, code_label, language_code
@@ -57,14 +57,12 @@ _OJS_PAGE = re.compile(r"/(?:article|preprint)/view/")
 _OWN_NUMBER = re.compile(r"info:eu-repo/semantics/altIdentifier/(doi|isbn|[ep]?issn)/(.+)", re.I)
 _MOMENT = re.compile(r"\d{4}-\d\d-\d\d[T ](?!00:00:00)\d")
 _CLASS_NUMBER = re.compile(r"\d[\dXx]\d(?:[./ -][\d./ ]*)?|NONE")
-_CLASS_HEADING = re.compile(r"(?:[A-Z]{1,3}[\d.-]*|\d{3}[\d.]*) [A-Z][a-z]")
 _COLLATION = re.compile(
     r"(?i)\d ?(?:(?:p|pp|pages|h|ha?lm?|halaman|leaves|cm|v)\b|หน้า|แผ่น)|^pp?\. ?\d"
 )
 _DEPOSIT_NOTE = re.compile(
     r"(?:Submitted by|Approved for entry|Made available in DSpace) .* on \d{4}-"
 )
-_BODY = re.compile(r"(?i)[uü]nivers|instit|fa[ck][uü]lt|depart[ae]me|ministr|มหาวิทยาลัย")
 _LONGEST_KEYWORDS = 300
 
 
@@ -174,7 +172,7 @@ def _add_creators(sheet: Worksheet, creators: list[Value], program: Program) -> 
         lists[value.language if program == "ojs" else ""].append(value)
     ranked = sorted(lists.values(), key=lambda names: (-len(names), has_thai(names[0].text)))
     for value in _once(ranked[0]) if ranked else ():
-        apply(sheet, "institution" if _BODY.search(value.text) else "author", value)
+        apply(sheet, "author", value)
     people = sheet.level(rule_for("")).people
     for names in ranked[1:]:
         paired = len(names) == len(people)
@@ -266,7 +264,7 @@ def _add_subjects(sheet: Worksheet, subjects: list[Value], program: Program) -> 
                 apply(sheet, "call_number", value)
         elif program == "slims" or "--" in text:
             apply(sheet, "headings", value)
-        elif program == "eprints" and _CLASS_HEADING.match(text):
+        elif program == "eprints" and CLASS_HEADING.match(text):
             record.descriptors.append(Descriptor(text, language, type="heading"))
         else:
             language = "th" if has_thai(text) else "" if language == "th" else language

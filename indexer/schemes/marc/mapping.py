@@ -33,6 +33,7 @@ _RULES_BY_TAGS: dict[str, Rule] = {
     "536": lambda *both: coded.project_funding(*both) or description.note(*both),
     "600 610 611 630 648 650 651 655 690 691": access.subject,
     "653": access.keywords,
+    "720": names.uncontrolled,
     "773 786": description.host_item,
     "856": access.link,
     " ".join(access.ITEM_TAGS): access.copy,
