@@ -1,6 +1,7 @@
 import msgspec
+import pytest
 
-from indexer.model import Body, Field, Person, Text
+from indexer.model import Body, Field, Number, Person, Text
 from indexer.privacy import public_part
 from tests.builders import project, publication
 
@@ -32,3 +33,30 @@ def test_a_draft_shows_nothing_but_its_numbers():
     )
     assert b"Secret" not in msgspec.json.encode(public_part(draft))
     assert public_part(draft).numbers == draft.numbers
+
+
+@pytest.mark.parametrize(
+    ("given", "shown"),
+    [
+        ("979-8308-01-8 : Rp25.000,-", "979-8308-01-8"),
+        ("979-8308-01-8 (Rp. 25.000)", "979-8308-01-8"),
+        ("979-8308-01-8 : 25000", "979-8308-01-8"),
+        ("974-537-123-4 ราคา 120 บาท", "974-537-123-4"),
+        ("9745371234 (ปกอ่อน) : 120 บาท", "9745371234 (ปกอ่อน)"),
+        ("0306406152 (pbk.) : $12.95", "0306406152 (pbk.)"),
+        ("0306406152 (v. 2)", "0306406152 (v. 2)"),
+        ("0306406152 : 9780306406157", "0306406152 : 9780306406157"),
+    ],
+)
+def test_a_price_is_taken_off_an_isbn(given, shown):
+    record = publication("Rice", numbers=[Number("isbn", given)], source=[Field("ISBN", given)])
+    public = public_part(record)
+    assert (public.numbers[0].value, public.source[0].value) == (shown, shown)
+
+
+def test_a_tag_is_opened_by_its_name_unless_that_is_a_birth_year():
+    fields = [Field("070", "A3", "Rak"), Field("071", "1954", "Tahun lahir")]
+    source = [Field(field.tag, field.value) for field in fields]
+    record = publication("Rice", scheme="own", source=source, unmapped=fields)
+    shown = public_part(record, {"rak", "71"})
+    assert (shown.source, shown.work.notes) == (source[:1], [Text("Rak: A3")])
