@@ -8,6 +8,7 @@ import msgspec
 from indexer.engines.protocol import Document
 from indexer.fields import KEY_FIELDS, TEXT_FIELDS
 from indexer.fields.declare import KeyField
+from indexer.headings.agents import with_parsed_names
 from indexer.model import Record
 from indexer.privacy import public_part
 from indexer.vocabulary import Vocabulary
@@ -22,7 +23,8 @@ _STUB_FIELDS = [field for field in KEY_FIELDS.values() if field.stubs]
 def document(
     stored: Record, vocabulary: Vocabulary, public_columns: Collection[str] = ()
 ) -> Document:
-    record = public_part(stored, public_columns)
+    # In a record that an earlier release stored, names may hold affiliations and addresses.
+    record = public_part(with_parsed_names(stored), public_columns)
     public = record.state == "public"
     texts = {
         field.name: values

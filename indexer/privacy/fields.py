@@ -8,6 +8,7 @@ from typing import TypeVar
 import msgspec
 from msgspec.structs import replace
 
+from analyzers.markup import plain_text
 from indexer.codes import language_code
 from indexer.model import Field, Level, Record
 from indexer.privacy.columns import is_opened
@@ -136,10 +137,13 @@ def _rule_of_own_scheme(record: Record) -> Callable[[str], IsPublic | bool]:
     """
     described = msgspec.to_builtins(replace(record, source=[], unmapped=[], id="", modified=""))
     words = set(_WORD.findall(" ".join(_texts(described)).casefold()))
+    names = [set(_WORD.findall(person.name.casefold())) for person in record.work.people]
     unmapped = {(field.tag, tidy(field.value)) for field in record.unmapped}
 
     def is_described(text: str) -> bool:
-        given = _WORD.findall(text.casefold())
+        given = _WORD.findall(plain_text(text).casefold())
+        if any(name and name.issubset(given) for name in names):
+            return True  # a person's titles and degrees may outnumber the words of the name
         found = sum(word in words or language_code(word) in record.languages for word in given)
         return found * 2 > len(given) or len(text.strip()) == 1  # one letter is a code
 

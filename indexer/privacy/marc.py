@@ -5,6 +5,7 @@ from collections.abc import Collection
 
 from msgspec.structs import replace
 
+from analyzers.markup import plain_text
 from indexer.model import Field, Record
 from indexer.privacy.columns import is_opened
 from indexer.privacy.fields import is_public_unmapped
@@ -87,7 +88,8 @@ def without_private_fields(record: Record, opened: Collection[str]) -> Record:
     changed = (key for key, value in public.items() if value != key[1])
     if any(tag.startswith(("5", "880")) and (tag, value) not in left for tag, value in changed):
         # The stored notes do not say which field each came from.
-        result.work = replace(record.work, notes=marc_record(source).work.notes)
+        notes = [replace(n, value=plain_text(n.value)) for n in marc_record(source).work.notes]
+        result.work = replace(record.work, notes=notes)
     return result
 
 

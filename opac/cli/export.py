@@ -9,6 +9,7 @@ import click
 from indexer import privacy
 from indexer.engines.query import Term
 from indexer.errors import BadRequest
+from indexer.headings.agents import with_parsed_names
 from indexer.model import Record
 from indexer.view import View
 from opac.cli.common import catalog_option, json_option, print_json, warn
@@ -112,7 +113,7 @@ def _with_private(library: Library, ids: list[str]) -> tuple[Iterator[Record], l
     """The store is read twice, because a sheet needs all its columns before its first row."""
 
     def records() -> Iterator[Record]:
-        return map(privacy.with_private, library.catalog.stored(ids))
+        return map(privacy.with_private, map(with_parsed_names, library.catalog.stored(ids)))
 
     tags = {field.tag: None for record in records() for field in record.unmapped}
     return records(), list(tags)

@@ -10,6 +10,7 @@ from markupsafe import Markup, escape
 
 from analyzers.dates import gregorian
 from analyzers.language import guess_language
+from analyzers.markup import plain_text
 from indexer import codes
 from indexer.model import Level, Person, Record, Text, Title
 from opac.i18n import _, current_language
@@ -116,10 +117,10 @@ def quoted(text: str, field: str = "") -> str:
 
 
 def subfields_marked(value: str) -> Markup:
-    """A source field with its subfield codes picked out. MARC's delimiter is shown as $."""
+    """A source field without markup, its subfield codes picked out. MARC's delimiter is shown as $."""
     pieces = _SUBFIELD.split(value)
     return Markup().join(
-        Markup("<b>{}</b>").format(piece.replace("\x1f", "$")) if place % 2 else piece
+        Markup("<b>{}</b>").format(piece.replace("\x1f", "$")) if place % 2 else plain_text(piece)
         for place, piece in enumerate(pieces)
     )
 

@@ -1,8 +1,10 @@
 import msgspec
 import pytest
+from lxml import html
 
 from indexer.model import Body, Field, Number, Person, Text
 from indexer.privacy import public_part
+from opac.web import create_app
 from tests.builders import project, publication
 
 
@@ -60,3 +62,19 @@ def test_a_tag_is_opened_by_its_name_unless_that_is_a_birth_year():
     record = publication("Rice", scheme="own", source=source, unmapped=fields)
     shown = public_part(record, {"rak", "71"})
     assert (shown.source, shown.work.notes) == (source[:1], [Text("Rak: A3")])
+
+
+def test_a_name_with_many_titles_stays_in_the_source_of_a_librarys_own_scheme():
+    source = [Field("010", "Rice"), Field("020", "Prof. Dr. Ir. Rudi, M.Sc."), Field("050", "Lina")]
+    record = publication("Rice", authors=["Rudi"], scheme="own", source=source)
+    assert public_part(record).source == source[:2]
+
+
+def test_the_staff_view_shows_no_markup(make_library):
+    source = [Field("dc:title", "Soils &amp; <i>crops</i>, pH <5"), Field("500", "  \x1faA &lt; B")]
+    library = make_library(publication("Soils", source=source))
+    (record,) = library.view().scan()
+    page = create_app(library).test_client().get(f"/records/{record.id}/staff")
+    text = html.fromstring(page.text).text_content()
+    assert "Soils & crops, pH <5" in text
+    assert "$aA < B" in text
