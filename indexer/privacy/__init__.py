@@ -8,10 +8,12 @@ from collections.abc import Collection
 
 from msgspec.structs import replace
 
-from indexer.model import Record, Text
+from analyzers.markup import plain_text
+from indexer.model import Field, Record, Text
 from indexer.privacy import marc, personal, values
 from indexer.privacy.columns import column_key
 from indexer.privacy.fields import without_private_fields
+from indexer.readers.marc import MARK
 
 __all__ = ["column_key", "public_part", "with_private"]
 
@@ -23,7 +25,10 @@ def public_part(record: Record, public_columns: Collection[str] = ()) -> Record:
     """
     if record.state != "public":
         return _stub(record)
-    shown = personal.without_personal_data(_description(record, public_columns))
+    shown = _description(record, public_columns)
+    if shown.unmapped:
+        shown = replace(shown, unmapped=list(map(_without_markup, shown.unmapped)))
+    shown = personal.without_personal_data(shown)
     if public_columns:
         shown = _with_opened_notes(shown, public_columns)
     return marc.with_new_supplement(shown, record) if record.scheme == "marc" else shown
@@ -51,6 +56,13 @@ def with_private(record: Record) -> Record:
 def _description(record: Record, opened: Collection[str]) -> Record:
     without = marc.without_private_fields if record.scheme == "marc" else without_private_fields
     return values.without_private_values(without(record, opened))
+
+
+def _without_markup(field: Field) -> Field:
+    """The store keeps an unmapped field as it came, so that its twin in the source is known."""
+    if "&" not in field.value and "<" not in field.value:
+        return field
+    return replace(field, value=MARK.join(map(plain_text, field.value.split(MARK))))
 
 
 def _with_opened_notes(record: Record, opened: Collection[str]) -> Record:

@@ -29,7 +29,7 @@ _STANDARD = ("isbn", "issn")
 def without_private_values(record: Record) -> Record:
     if any(number.type in _STANDARD for number in record.numbers):
         record = _without_prices(record)
-    texts = (*record.abstracts, *record.work.notes, *record.unmapped)
+    texts: list[Text | Field] = [*record.abstracts, *record.work.notes, *record.unmapped]
     if any(map(_is_private, [*record.urls, *(text.value for text in texts)])):
         labels = record.url_labels.items()
         record = replace(

@@ -117,7 +117,7 @@ def quoted(text: str, field: str = "") -> str:
 
 
 def subfields_marked(value: str) -> Markup:
-    """A source field without markup, its subfield codes picked out. MARC's delimiter is shown as $."""
+    """A source field without markup, its subfield codes picked out. MARC's mark is $."""
     pieces = _SUBFIELD.split(value)
     return Markup().join(
         Markup("<b>{}</b>").format(piece.replace("\x1f", "$")) if place % 2 else plain_text(piece)
