@@ -3,7 +3,7 @@
 from analyzers.names.bodies import is_body, is_workplace
 from analyzers.names.keys import could_be_same, filing_name, name_key, name_words, possible_keys
 from analyzers.names.parsing import ET_AL, Name, parse_name, parse_names, role_of
-from analyzers.names.titles import without_titles
+from analyzers.names.titles import only_titles, without_titles
 
 __all__ = [
     "ET_AL",
@@ -14,6 +14,7 @@ __all__ = [
     "is_workplace",
     "name_key",
     "name_words",
+    "only_titles",
     "parse_name",
     "parse_names",
     "possible_keys",

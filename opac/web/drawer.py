@@ -14,6 +14,7 @@ from indexer.model import Record
 from opac.i18n import _
 from opac.search.drawer.entries import DRAWERS, Drawer, Entry
 from opac.search.drawer.flipping import entries_from, flip, inverted, just_after, starts_with
+from opac.search.people.old_keys import present_key
 from opac.search.shelf import shelf, shelf_place
 from opac.web.context import language, settings, view
 
@@ -88,6 +89,9 @@ def _cards(chosen: Drawer, key: str) -> ResponseReturnValue:
         # After a change of language, a concept's old heading has become a reference.
         if entry and entry.key == key and not entry.preferred and len(entry.references) == 1:
             return redirect(url_for(".drawer", by=chosen.name, heading=entry.references[0].key))
+        is_gone = chosen.name == "author" and (entry is None or entry.key != key)
+        if is_gone and (present := present_key(view(), chosen.field, key)):
+            return redirect(url_for(".drawer", by=chosen.name, heading=present))
         return redirect(url_for(".drawer", by=chosen.name, start=key))
     sides = (
         entries_from(view(), chosen, key, _NEAREST, language(), backwards=True),

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 
+from indexer.headings.persons import plain_name
 from indexer.model import Descriptor, Record
 from indexer.schemes.agris_notes import labelled_notes
 from opac.formats.export import facts
@@ -62,7 +63,7 @@ def titles(record: Record) -> Iterator[Part]:
 
 def _responsibility(record: Record) -> Iterator[Part]:
     work = record.work
-    creators = [Part("ags:creatorPersonal", one.name or one.name_th) for one in work.people]
+    creators = [Part("ags:creatorPersonal", plain_name(one.name or one.name_th)) for one in work.people]
     creators += [Part("ags:creatorCorporate", one.name or one.name_th) for one in work.bodies]
     if met := facts.conference(record):
         parts = (texts[0].value for texts in (met.names, met.places, met.dates) if texts)

@@ -7,9 +7,10 @@ from analyzers.sorting import sort_key
 from indexer.engines.protocol import Count, Request, Tally
 from indexer.engines.query import Query, Term, any_of
 from indexer.fields.facets import FACETS
-from indexer.fields.people import OF, person_keys
+from indexer.fields.people import AT, OF, person_keys
 from indexer.model import Record
 from indexer.view import View
+from opac.search.people.old_keys import present_key
 from opac.search.people.roster import Researcher, roster
 from opac.search.people.works import newest
 
@@ -29,9 +30,11 @@ class Career(NamedTuple):
 
 def career(view: View, key: str) -> Career | None:
     records = newest(view, Term("researcher", key))
-    keys = _aliases(records, key)
+    keys = _aliases(records, key) if records else _present_keys(view, key)
+    if not keys:
+        return None
     query = any_of("researcher", keys)
-    people = roster(records if len(keys) == 1 else newest(view, query))
+    people = roster(records if keys == [key] else newest(view, query))
     researcher = next((one for one in people if one.key in keys), None)
     if researcher is None:
         return None
@@ -78,6 +81,20 @@ def _aliases(records: list[Record], key: str) -> list[str]:
             if key in (own := [each for each, _ in person_keys(person, record)]):
                 keys.update(own)
     return sorted(keys)
+
+
+def _present_keys(view: View, old_key: str) -> list[str]:
+    """What a link from an earlier release stands for. A single name has a key for each place."""
+    name, _, place = old_key.partition(AT)
+    key = present_key(view, FACETS["author"].field.name, name)
+    if " " in key or not key:
+        records = newest(view, Term("researcher", key)) if key else []
+        return _aliases(records, key) if records else []
+    held = [one.key for one in view.reader.keys("researcher", key + AT, _NAMES_READ)]
+    own = view.record(place) if place else None
+    named = {k for one in own.work.people for k, _ in person_keys(one, own)} if own else set()
+    keys = [one for one in held if one.startswith(key + AT)]
+    return [one for one in keys if one in named or one == key + AT + place] or keys
 
 
 def _named(view: View, name: str) -> list[Count]:

@@ -1,0 +1,77 @@
+"""Links outlive keys. An earlier release kept degrees, marks and fillers in a person's key."""
+
+import re
+
+from analyzers.names import is_body, only_titles
+from indexer.engines.protocol import Request, Tally
+from indexer.view import View
+
+_KEYS_READ = 2_000
+_MOST_WORDS = 40
+_LONGEST_INITIALS = 4
+_DIGITS = re.compile(r"\d+")
+_SUFFIXES = frozenset({"jr", "sr", "ii", "iii", "iv"})
+_BESIDE_A_NAME = re.compile(
+    r"fnu|lnu|nfn|nln|nmn|na|et|al|and|others|dkk|eds?|editors?|born|died|lahir|ca|fl|[bd]"
+    r"|[ก-๎]{1,3}"  # a part of a Thai rank
+)
+# After one of these, a key may hold any words.
+_MORE_THAN_A_NAME = frozenset({"and", "dan", "และ", "com", "org", "edu", "ac", "go"})
+
+
+def present_key(view: View, field: str, old_key: str) -> str:
+    """The held key that is the old one without all that is no part of a name, if there is one."""
+    old = _words(old_key)[:_MOST_WORDS]
+    fits: dict[str, int] = {}
+    for word in sorted({word for word in old if len(word) > 1}, key=lambda w: (-len(w), w)):
+        tally = Tally(field, _KEYS_READ, containing=word)
+        for held in view.search(Request(limit=0, tallies=[tally])).tallies[field]:
+            words = _words(held.key)
+            if (rest := _left_over(old, words)) is not None and _is_no_name(rest, words):
+                fits[held.key] = len("".join(rest)) + len(_SUFFIXES.intersection(words))
+        if fits:
+            return min(fits, key=lambda key: (fits[key], _words(key) != old))
+    return ""
+
+
+def _words(key: str) -> list[str]:
+    """In a drawer's key, two spaces set off the tone marks."""
+    return _DIGITS.sub(" ", key.partition("  ")[0]).split()
+
+
+def _left_over(old: list[str], present: list[str]) -> list[str] | None:
+    """The old words that the present name does not have. None if it has others of its own."""
+    rest = list(old)
+    initials = "".join(word for word in present if len(word) == 1)
+    for word in (word for word in present if len(word) > 1):
+        # A Thai title is joined to the forename.
+        joined = next((one for one in rest if not one.isascii() and one.endswith(word)), word)
+        if word in rest or joined in rest:
+            rest.remove(word if word in rest else joined)
+        elif not _take_letters(rest, word) and word not in _SUFFIXES:
+            return None
+    if _take_letters(rest, initials) or all(_take_letters(rest, one) for one in initials):
+        return rest
+    return None
+
+
+def _take_letters(words: list[str], letters: str) -> bool:
+    """Remove a run of short words that spells the letters: "i m" or "im" for "im"."""
+    for start in range(len(words)):
+        for end in range(start + 1, min(start + len(letters), len(words)) + 1):
+            run = words[start:end]
+            if "".join(run) == letters and max(map(len, run)) <= _LONGEST_INITIALS:
+                del words[start:end]
+                return True
+    return not letters
+
+
+def _is_no_name(rest: list[str], name: list[str]) -> bool:
+    if not name:
+        return False
+    if _MORE_THAN_A_NAME.intersection(rest) or is_body(" ".join([*rest, "name"])):
+        return len(name) > 1
+    others = [word for word in rest if word not in name or len(word) == 1]
+    others = [word for word in others if len(word) == 1 or not _BESIDE_A_NAME.fullmatch(word)]
+    letters = "".join(word for word in others if word.isascii() or len(word) > 1)
+    return only_titles(letters) or _BESIDE_A_NAME.fullmatch(letters) is not None
