@@ -90,7 +90,9 @@ def _spaced(run: re.Match[str], name: str) -> str:
     letters = run[0]
     if not re.search("[AEIOUY]", letters):
         are_initials = letters != "NG" or not name.isupper()
-    elif name.isupper() or (run.string == name and "," in name[run.end() :]):
+    elif run.string == name and re.match(r" \w\w.*,", name[run.end() :]):
+        are_initials = False  # a prefix of the surname: LO TIERZO, V.
+    elif name.isupper():
         are_initials = len(letters) == 2 and letters not in _SHORT_NAMES
     else:
         leads = run.start() == 0

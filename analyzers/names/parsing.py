@@ -235,7 +235,9 @@ def _parts(written: str) -> tuple[str, str, str]:
     suffix = ""
     found = _SUFFIX.search(name)
     # In "Smith JR" and "Ivanov IV" the capitals are initials.
-    if found and (not found[1].isupper() or found[1] == "III" or " " in name[: found.start()]):
+    if found and (
+        not found[1].isupper() or found[1] in ("III", "JR.") or " " in name[: found.start()]
+    ):
         suffix, name = found[1], name[: found.start()] + name[found.end() :]
     if name != written:
         name = _without_fillers(without_titles(name)) or name

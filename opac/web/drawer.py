@@ -12,6 +12,7 @@ from indexer.engines.query import Query
 from indexer.errors import BadRequest
 from indexer.model import Record
 from opac.i18n import _
+from opac.search.drawer.changed_names import with_other_headings
 from opac.search.drawer.entries import DRAWERS, Drawer, Entry
 from opac.search.drawer.flipping import entries_from, flip, inverted, just_after, starts_with
 from opac.search.people.old_keys import present_key
@@ -93,6 +94,8 @@ def _cards(chosen: Drawer, key: str) -> ResponseReturnValue:
         if is_gone and (present := present_key(view(), chosen.field, key)):
             return redirect(url_for(".drawer", by=chosen.name, heading=present))
         return redirect(url_for(".drawer", by=chosen.name, start=key))
+    if chosen.name == "author":
+        entry = with_other_headings(view(), entry)
     sides = (
         entries_from(view(), chosen, key, _NEAREST, language(), backwards=True),
         entries_from(view(), chosen, just_after(key), _NEAREST, language()),

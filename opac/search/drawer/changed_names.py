@@ -1,13 +1,16 @@
-"""References between names, from the library's own names.txt."""
+"""References from the library's own names.txt, and between one name's headings."""
 
 import logging
 import re
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import NamedTuple
 
+from analyzers.names import name_key
 from indexer.engines.protocol import Request, Tally
-from indexer.engines.query import any_of
+from indexer.engines.query import Term, any_of
 from indexer.fields.browse import AUTHOR, heading_key, person_key
+from indexer.fields.facets import FACETS
 from indexer.headings import person_heading
 from indexer.model import Person
 from indexer.view import View
@@ -55,6 +58,21 @@ def name_references(view: View) -> Iterator[Entry]:
             others = tuple(one for one in targets.values() if one and one.key != own.key)
             if others:
                 yield Entry(own.key, own.heading, references=others, preferred=name in targets)
+
+
+def with_other_headings(view: View, entry: Entry) -> Entry:
+    """Cataloguers may enter one name under different words. Each heading refers to the others."""
+    key = name_key(entry.heading)
+    if " " not in key:
+        return entry
+    tally = Tally(AUTHOR, None)
+    request = Request(Term(FACETS["author"].field.name, key), limit=0, tallies=[tally])
+    others = [
+        Reference(one.key, one.label)
+        for one in view.search(request).tallies[AUTHOR]
+        if one.key != entry.key and name_key(one.label) == key
+    ]
+    return replace(entry, references=tuple(dict.fromkeys((*entry.references, *others))))
 
 
 def _names(text: str) -> list[str]:

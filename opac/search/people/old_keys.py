@@ -3,6 +3,7 @@
 import re
 
 from analyzers.names import is_body, only_titles
+from analyzers.sorting import sort_key
 from indexer.engines.protocol import Request, Tally
 from indexer.view import View
 
@@ -16,7 +17,9 @@ _BESIDE_A_NAME = re.compile(
     r"|[ก-๎]{1,3}"  # a part of a Thai rank
 )
 # After one of these, a key may hold any words.
-_MORE_THAN_A_NAME = frozenset({"and", "dan", "และ", "com", "org", "edu", "ac", "go"})
+_MORE_THAN_A_NAME = frozenset(
+    {"and", "dan", "และ", sort_key("และ"), "com", "org", "edu", "ac", "go"}
+)
 
 
 def present_key(view: View, field: str, old_key: str) -> str:
@@ -27,10 +30,12 @@ def present_key(view: View, field: str, old_key: str) -> str:
         tally = Tally(field, _KEYS_READ, containing=word)
         for held in view.search(Request(limit=0, tallies=[tally])).tallies[field]:
             words = _words(held.key)
-            if (rest := _left_over(old, words)) is not None and _is_no_name(rest, words):
+            if sorted("".join(words)) == sorted("".join(old)) and word in words:
+                fits[held.key] = 0  # the same letters, cut into words in another way
+            elif (rest := _left_over(old, words)) is not None and _is_no_name(rest, words):
                 fits[held.key] = len("".join(rest)) + len(_SUFFIXES.intersection(words))
         if fits:
-            return min(fits, key=lambda key: (fits[key], _words(key) != old))
+            return min(fits, key=lambda key: (fits[key], _words(key)[0] != old[0]))
     return ""
 
 
@@ -73,5 +78,7 @@ def _is_no_name(rest: list[str], name: list[str]) -> bool:
         return len(name) > 1
     others = [word for word in rest if word not in name or len(word) == 1]
     others = [word for word in others if len(word) == 1 or not _BESIDE_A_NAME.fullmatch(word)]
-    letters = "".join(word for word in others if word.isascii() or len(word) > 1)
-    return only_titles(letters) or _BESIDE_A_NAME.fullmatch(letters) is not None
+    others = [word for word in others if word.isascii() or len(word) > 1]
+    # A researcher's key has its single letters last, so "M.Gz." is "gz m".
+    orders = "".join(others), "".join(reversed(others))
+    return any(only_titles(letters) or _BESIDE_A_NAME.fullmatch(letters) for letters in orders)
