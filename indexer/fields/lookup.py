@@ -4,7 +4,7 @@ from indexer.fields.declare import KeyField, Keys
 from indexer.headings.links import families, links
 from indexer.headings.standard_numbers import isbn_key, issn_key
 from indexer.model import Number, Record
-from indexer.model.numbers import IDENTIFYING, number_key
+from indexer.model.numbers import IDENTIFYING, doi_key, number_key
 from indexer.vocabulary import Vocabulary
 
 NUMBER = "number"
@@ -27,7 +27,12 @@ def known_numbers(record: Record) -> list[Number]:
 def lookup_key(number: Number) -> str:
     if number.type == "isbn":
         return isbn_key(number.value)[:LONGEST_KEY]
-    return (issn_key if number.type == "issn" else number_key)(number.value)[:LONGEST_KEY]
+    if number.type == "issn":
+        return issn_key(number.value)[:LONGEST_KEY]
+    # Some files give a DOI as the record's own number, or with a remark after it.
+    words = number.value.split() if number.type == "doi" else []
+    doi = next(filter(None, map(doi_key, [number.value, *words])), "")
+    return (doi or number_key(number.value))[:LONGEST_KEY]
 
 
 def _numbers(record: Record, _: Vocabulary) -> Keys:

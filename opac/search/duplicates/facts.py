@@ -14,12 +14,11 @@ from analyzers.stopwords import stopwords
 from indexer.headings.entry import is_analytic
 from indexer.headings.standard_numbers import is_valid_isbn, isbn_key
 from indexer.model import Level, Record, Text
-from indexer.model.numbers import IDENTIFYING, number_key
+from indexer.model.numbers import IDENTIFYING, doi_key, number_key
 from opac.search.duplicates.titles import NUMBERS, Title, read_title
 
 Words = tuple[str, ...]
 
-_DOI = re.compile(r"10\.\d{4,9}/\S+")
 _DIGITS = re.compile(r"\d{1,9}")
 _WORD = re.compile(r"[\w\u0e01-\u0e4e]+")
 _ASIDE = re.compile(r"\([^()]*\)")
@@ -117,7 +116,8 @@ def _numbers(record: Record, type: str) -> list[str]:
 
 
 def _doi(values: Iterable[str]) -> str:
-    return next((found[0].lower().rstrip(".") for v in values if (found := _DOI.search(v))), "")
+    texts = (text for value in values for text in (value, *value.split()))
+    return next(filter(None, map(doi_key, texts)), "")
 
 
 def _text(texts: list[Text]) -> str:

@@ -19,7 +19,7 @@ Status = Literal["held", "replaced", "withdrawn", "reserved", "unknown"]
 MOST_SHOWN = 5
 EACH_SIDE = 3
 
-_SEPARATORS = re.compile(r"[\r\n\t,;|]+")
+_SEPARATORS = re.compile(r"(?:[\r\n\t,|]|;(?!2-[\w#](?![\w-])))+")  # older DOIs end in ";2-X"
 _BULLET = re.compile(r"\s*(?:\d{1,4}[.)]|[-*•])\s+")
 _SHORTEST_WHOLE = 8  # an ISSN
 _SHARED_START = 4

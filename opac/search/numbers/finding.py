@@ -29,8 +29,9 @@ def number_query(text: str) -> Query:
 
 
 def lookup(view: View, number: str) -> list[Record]:
-    """The public records known by a number, or that took the place of one that was."""
+    """The public records known by a number or an id, or that took the place of one that was."""
     found = holders(view, typed_keys(number))
+    found = found or view.records(any_of("id", [number.strip()]), 1, hidden=True)
     records = [record for record in found if record.state == "public"]
     records += (heir for line in successors(view, found).values() for heir in line)
     return list({record.id: record for record in records}.values())

@@ -6,7 +6,7 @@ from typing import Literal
 
 from indexer.fields.lookup import LONGEST_KEY
 from indexer.headings.standard_numbers import is_valid_isbn, isbn13
-from indexer.model.numbers import number_key
+from indexer.model.numbers import bare_doi, doi_key, number_key
 
 ShapeType = Literal["trn", "tab", "project_code", "other"]
 
@@ -18,9 +18,8 @@ _PATTERNS: dict[ShapeType, str] = {
     "other": r"(?P<prefix>[A-Z]{2,3})(?P<year>\d\d)(?P<serial>\d{4,5})",
 }
 _LABEL = re.compile(
-    r"\s*(?:https?://(?:dx\.)?(?P<url>doi)\.org/"
-    r"|(?P<word>[ep]-?issn|issn|isbn|doi|trn|arn|rn|caris|agris|barcode|no)"
-    r"(?:-?1[03](?=[: ]))?(?:[\s:.#]+|(?<=is[bs]n)))",
+    r"\s*(?P<word>[ep]-?issn|issn|isbn|doi|trn|arn|rn|caris|agris|barcode|no)"
+    r"(?:-?1[03](?=[: ]))?(?:[\s:.#]+|(?<=is[bs]n))",
     re.IGNORECASE,
 )
 
@@ -57,14 +56,18 @@ def shape_of(key: str) -> Shape | None:
 
 def split_label(text: str) -> tuple[str, str]:
     """`ISBN 979-...` as its label, in lower case, and the number."""
+    if doi := bare_doi(text):
+        return "doi", doi
     found = _LABEL.match(text)
     if not found or found.end() == len(text):
         return "", text.strip()
-    return (found["url"] or found["word"]).lower(), text[found.end() :].strip()
+    return found["word"].lower(), text[found.end() :].strip()
 
 
 def typed_keys(text: str) -> list[str]:
     """The keys that a typed number may be indexed under, the likeliest first."""
+    if doi := doi_key(text):
+        return [doi[:LONGEST_KEY]]
     bare = number_key(split_label(text)[1])
     keys = [isbn13(bare)] if len(bare) == 10 and is_valid_isbn(bare) else []
     keys += (bare, number_key(text))

@@ -8,7 +8,7 @@ from indexer.engines.query import NOTHING, Prefix, Query, Range
 from indexer.fields import lookup
 from indexer.fields.core import year_key
 from indexer.fields.facets import FACETS
-from indexer.model.numbers import number_key
+from indexer.model.numbers import doi_key, number_key
 from indexer.view import View
 from opac.search.numbers import number_query
 from opac.search.query.fields import CATEGORY, NUMBER, YEAR
@@ -21,6 +21,7 @@ KEY_FIELDS = (YEAR, NUMBER, CATEGORY)
 _NUMBER = 50  # a record's own number outranks any mention of it
 _SHORTEST_NUMBER = 5  # so that a year is not taken for one
 _LONGEST_NUMBER = 100
+_DOI_PREFIX = re.compile(r"10\.\d+")
 
 
 def key_clause(view: View, field: str, text: str) -> Query:
@@ -50,9 +51,12 @@ def _could_be_number(text: str) -> bool:
 
 def _number(text: str) -> Query:
     key = number_key(text)
-    if text.endswith(("*", "$")) and len(key) >= _SHORTEST_NUMBER:
-        return Prefix(lookup.NUMBER, key)
-    return number_query(text)
+    if not text.endswith(("*", "$")) or len(key) < _SHORTEST_NUMBER:
+        return number_query(text)
+    if doi := doi_key(text):
+        return Prefix(lookup.NUMBER, doi.rstrip("*$"))
+    starts = [key, text[:-1]] if _DOI_PREFIX.fullmatch(text[:-1]) else [key]
+    return some_of(Prefix(lookup.NUMBER, start) for start in starts)
 
 
 def _years(text: str) -> Query:
