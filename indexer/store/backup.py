@@ -81,6 +81,15 @@ def _set_aside(path: Path) -> Path | None:
         if Path(f"{path}{suffix}").exists():
             with replacing(Path(f"{aside}{suffix}")) as scratch:
                 shutil.copyfile(f"{path}{suffix}", scratch)
-    for suffix in ("-wal", "-shm"):
-        Path(f"{path}{suffix}").unlink(missing_ok=True)
+    try:
+        # The log goes last, because it may hold the newest changes of a store that stays.
+        for suffix in ("-shm", "-wal"):
+            Path(f"{path}{suffix}").unlink(missing_ok=True)
+    except PermissionError as error:  # on Windows, while another program has the store open
+        for suffix in ("", "-wal"):
+            Path(f"{aside}{suffix}").unlink(missing_ok=True)
+        raise CatalogError(
+            f"{path}: another program is using it. Stop `opac serve` and any other program that "
+            "has it open, then restore again. Nothing was changed."
+        ) from error
     return aside if aside.exists() else None

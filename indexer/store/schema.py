@@ -54,7 +54,7 @@ def format_version() -> int:
 def stored_version(connection: sqlite3.Connection, path: Path) -> int:
     """The format of an open store, 0 if it is new. Foreign and newer files are refused."""
     owner, version, tables = connection.execute(
-        "SELECT *, (SELECT count(*) FROM sqlite_schema)"
+        "SELECT *, (SELECT count(*) FROM sqlite_master)"
         " FROM pragma_application_id, pragma_user_version"
     ).fetchone()
     if tables and owner != APPLICATION_ID:

@@ -86,3 +86,20 @@ def test_a_backup_overwrites_nothing_but_a_backup(catalog, tmp_path):
         with pytest.raises(CatalogError):
             catalog.backup(target)
     assert (tmp_path / "thesis.doc").read_text() == "precious"
+
+
+def test_a_store_in_use_is_not_replaced(catalog, tmp_path, monkeypatch):
+    catalog.backup(tmp_path / "copy.bak")
+    catalog.load([batch(publication("Goat milk", "ID20030002"))])
+    unlink = type(tmp_path).unlink
+
+    def as_on_windows(path, **options):
+        if path.name == "catalog.sqlite-shm":
+            raise PermissionError(13, "used by another process")
+        unlink(path, **options)
+
+    monkeypatch.setattr(type(tmp_path), "unlink", as_on_windows)
+    with pytest.raises(CatalogError, match=r"Stop `opac serve`.*Nothing was changed"):
+        catalog.restore(tmp_path / "copy.bak")
+    assert titles(catalog) == ["Goat milk", "Rice blast"]
+    assert not list(catalog.folder.glob("before-restore*"))
