@@ -6,6 +6,8 @@ import msgspec
 
 from indexer.errors import CatalogError
 from indexer.loading.report import LoadReport
+from indexer.loading.repositories import DELETED_NOTE
+from indexer.loading.upgrading import KEYS_NOTE, upgrade_keys
 from indexer.model import Record
 from indexer.store.database import Store, now
 from indexer.store.rows import BLANK, Row, Rows
@@ -19,6 +21,7 @@ _SHOWN = ("public", "draft")
 class Journal:
     def __init__(self, store: Store, report: LoadReport) -> None:
         self._store, self._report, self.rows = store, report, Rows(store)
+        upgrade_keys(store)
         query = "INSERT INTO loads (started, report) VALUES (?, ?)"
         report.number = store.execute(query, (now(), msgspec.json.encode(report))).lastrowid or 0
         store.execute("CREATE TEMP TABLE seen (record INTEGER PRIMARY KEY, file, entries, changes)")
@@ -33,14 +36,16 @@ class Journal:
         row = self._store.execute("SELECT file FROM seen WHERE record = ?", (record,)).fetchone()
         return 0 if not row else 2 if row[0] == self._file else 1
 
-    def see(self, row: Row, *, changed: bool = False) -> None:
+    def see(self, row: Row, *, changed: bool = False, counted: bool = True) -> None:
+        """Count one entry. It is about `BLANK` if its record is not held and is not to be."""
         self._store.execute(
-            "INSERT INTO seen VALUES (?1, ?2, 1, ?3) ON CONFLICT (record)"
-            " DO UPDATE SET file = ?2, entries = entries + 1, changes = changes + ?3",
-            (row.number, self._file, changed),
+            "INSERT INTO seen VALUES (?1, ?2, ?3, ?4) ON CONFLICT (record)"
+            " DO UPDATE SET file = ?2, entries = entries + ?3, changes = changes + ?4",
+            (row.number, self._file, counted, counted and changed),
         )
 
-    def save(self, row: Row, old: Row) -> Row:
+    def save(self, row: Row, old: Row, *, counted: bool = True) -> Row:
+        """An entry that changes a second record is `counted` only for the first."""
         if row != old:
             if row.digest != old.digest:
                 self._revision = self._revision or self._store.next_revision()
@@ -49,7 +54,7 @@ class Journal:
             before = None if old.state == "removed" else msgspec.msgpack.encode(old)
             query = "INSERT OR IGNORE INTO earlier VALUES (?, ?, ?)"
             self._store.execute(query, (self._report.number, row.number, before))
-        self.see(row, changed=_is_change(row, old))
+        self.see(row, changed=_is_change(row, old), counted=counted)
         return row
 
     def log(self) -> None:
@@ -59,25 +64,28 @@ class Journal:
     def settle(self) -> None:
         """Count the net changes; a record that ends as it began was not changed at all."""
         report, execute = self._report, self._store.execute
+        undoable = False
         for row, old in _changes(self._store, report.number):
             if row.digest == old.digest:
                 self.rows.write(row._replace(revision=old.revision, modified=old.modified), row)
             elif _is_change(row, old) or not old.id:
+                undoable = True
                 self._count(row, old)
         entries, report.drafts = execute(
             "SELECT coalesce(sum(entries), 0), count(nullif(state = 'draft', 0))"
-            " FROM seen CROSS JOIN records ON number = record"
+            " FROM seen LEFT JOIN records ON number = record"
         ).fetchone()
         changed = report.added + report.updated + report.deleted
         report.unchanged, report.finished = entries - changed, True
         # Only the last load that changed anything can be undone.
-        execute(f"DELETE FROM earlier WHERE load {'<' if changed else '='} ?", (report.number,))
+        execute(f"DELETE FROM earlier WHERE load {'<' if undoable else '='} ?", (report.number,))
         self.log()
 
     def _count(self, row: Row, old: Row) -> None:
         report, query = self._report, "SELECT changes FROM seen WHERE record = ?"
         (changes,) = self._store.execute(query, (row.number,)).fetchone()
-        added, deleted = not old.id, row.state not in _SHOWN
+        added = not old.id
+        deleted = row.state not in _SHOWN and changes > added
         report.added += added
         report.deleted += deleted
         report.updated += changes - added - deleted
@@ -101,7 +109,12 @@ def undo_last_load(store: Store) -> tuple[int, int]:
             rows.write(stamped, row)
         store.execute("DELETE FROM earlier")
         # An undone harvest must be fetched again.
-        store.execute("DELETE FROM notes WHERE key LIKE ?", (f"{BATCH_NOTE}%",))
+        query = "DELETE FROM notes WHERE key LIKE ? AND key NOT LIKE ?"
+        store.execute(query, (f"{BATCH_NOTE}%", f"{BATCH_NOTE}scheme %"))
+        query = "DELETE FROM notes WHERE key LIKE ? AND value LIKE ?"
+        store.execute(query, (f"{DELETED_NOTE}%", f"% {load}"))
+        # The rows put back may have the keys of an earlier release.
+        store.execute("DELETE FROM notes WHERE key = ?", (KEYS_NOTE,))
         store.execute("UPDATE loads SET undone = ? WHERE number = ?", (now(), load))
     return load, count
 
@@ -124,7 +137,8 @@ def _changes(store: Store, load: int) -> Iterator[tuple[Row, Row]]:
 
 def _is_change(row: Row, old: Row) -> bool:
     """To a librarian, a record that is gone already does not change again."""
-    return row.digest != old.digest and (row.state in _SHOWN or old.state in _SHOWN)
+    shown = row.state in _SHOWN or old.state in _SHOWN
+    return row.digest != old.digest and (shown or old.state == "removed")
 
 
 def _removed(row: Row) -> Row:

@@ -2,72 +2,91 @@
 
 from collections.abc import Callable
 from itertools import count
+from pathlib import PurePath
 
 from msgspec.structs import replace
 
+from indexer.i18n import _
+from indexer.intake.finishing import finished
 from indexer.loading import identity
 from indexer.loading.journal import Journal
-from indexer.loading.likeness import title_likeness
+from indexer.loading.likeness import likeness
+from indexer.loading.repositories import datestamp_of, is_older
 from indexer.model import Number, Record, Relation
-from indexer.model.entries import Entry, Notice, Rejection
+from indexer.model.entries import Entry, Notice
 from indexer.model.numbers import IDENTIFYING, number_key
 from indexer.schemes import amend
 from indexer.store.rows import BLANK, Row, digest_of, encode
 
 
 class LifeCycle:
-    """For one file. `tell` takes what the librarian should hear."""
+    """For one file. `tell` takes what the librarian should hear.
+
+    A harvest has no `name`. `loaded_before` says that a file of this name was in an earlier load.
+    """
 
     def __init__(
-        self, journal: Journal, source: int, name: str, tell: Callable[[Notice | Rejection], None]
+        self,
+        journal: Journal,
+        source: int,
+        tell: Callable[[Notice], None],
+        name: str = "",
+        loaded_before: bool = False,
     ) -> None:
         self._journal, self._rows, self._tell = journal, journal.rows, tell
-        self._source, self._name = source, name
+        self._source, self._name, self._loaded_before = source, name, loaded_before
 
-    def held(self, entry: Entry) -> list[Row]:
-        """The records that the entry names by world-wide numbers, the one in tag 004 first."""
-        keys = identity.firm_keys(entry)
-        if entry.affected:
-            keys.insert(0, identity.key_of(entry.record, entry.affected))
-        numbers = dict.fromkeys(number for key in keys for number in self._rows.holders(key))
-        return [self._rows.numbered(number) for number in numbers]
+    def is_old_copy(self, entry: Entry, row: Row) -> bool:
+        """Whether this file put the record there, and a change or a withdrawal came after it."""
+        if not (row.amended and self._name) or is_older(datestamp_of(row), entry.datestamp):
+            return False
+        if identity.has_old_basis(row):  # it cannot be compared, so the file's name must do
+            return self._loaded_before and (entry.action == "put" or row.state == "withdrawn")
+        return row.basis == identity.basis_of(self._name, entry.record)
 
     def put(self, entry: Entry, held: list[Row]) -> None:
         record = _with_affected(entry.record, entry, held)
         old = held[0] if held else BLANK
+        basis = identity.basis_of(self._name, entry.record)
+        if self.is_old_copy(entry, old):  # an old file must not undo later changes
+            own = PurePath(self._rows.origin(old.source)).name == self._name
+            self._journal.save(old._replace(basis=basis) if own else old, old)
+            return
+        if self._is_outdated(entry, old):
+            self._journal.see(old)
+            return
         if held and not entry.keys:  # a repository says itself which numbers a record has had
             record = _with_former(record, [row.record() for row in held], entry)
         data = encode(record)
-        loaded = digest_of(data if record is entry.record else encode(entry.record))
-        basis = digest_of(f"{self._name} {loaded}".encode())
-        if old.amended and old.basis == basis:  # an old file must not undo later changes
-            self._journal.see(old)
-            return
-        firm = identity.firm_keys(entry)
-        keys = {*identity.number_keys(record), *firm} or set(identity.loose_keys(entry, loaded))
-        if not entry.keys:
-            keys.update(key for key in old.key_set() if key.startswith(identity.GIVEN))
+        keys = identity.keys_for(entry, record, old)
         if not held:
-            old = self._vacant([*identity.number_keys(record), *firm, loaded][0])
+            old = self._vacant(entry, record, digest_of(data))
         row = old.holding(record, data).keyed(keys)
         if entry.action == "replace" and held:
             row = row._replace(amended=True)
-        elif row.digest != old.digest:
+        elif row.digest != old.digest or (identity.has_old_basis(old) and not old.amended):
             row = row._replace(basis=basis, amended=False)
-        if held and firm and entry.action == "put" and row.digest != old.digest:
+        if held and entry.action == "put" and row.digest != old.digest:
             self._mind_overwrite(entry, old)
         if entry.action == "replace" and not held:
-            self._tell(Notice(entry.where, f"{not_held(entry)}; loaded as a new record"))
+            said = _("%(change)s; loaded as a new record", change=not_held(entry))
+            self._tell(Notice(entry.where, said))
         for other in held[1:]:
             self._retire(other, record, entry)
         self._journal.save(row, old)
 
     def change(self, entry: Entry, old: Row) -> None:
         """Apply an amendment or a withdrawal."""
-        record, keys = old.record(), old.key_set()
+        if self._is_outdated(entry, old):
+            self._journal.see(old)
+            return
+        record, keys = old.record(), identity.dated(old.key_set(), entry)
         if entry.action == "amend":
             changed = amend(record, entry.record)
-            changed = replace(changed, state=record.state)
+            whole = finished(Entry(changed, entry.where, "amend")) if changed != record else None
+            changed = replace(
+                whole.record if isinstance(whole, Entry) else changed, state=record.state
+            )
         else:
             given = _with_affected(entry.record, entry, []).numbers
             free = [n for n in given if n.type in IDENTIFYING and not self._taken(record, n)]
@@ -75,13 +94,24 @@ class LifeCycle:
         row = old.holding(changed).keyed(keys.union(identity.number_keys(changed)))
         self._journal.save(row._replace(amended=True) if row != old else old, old)
 
+    def _is_outdated(self, entry: Entry, old: Row) -> bool:
+        """Whether the repository has said something newer about the record."""
+        held = datestamp_of(old) if entry.datestamp else ""
+        if not held or is_older(held, entry.datestamp):
+            return False
+        older, listed = is_older(entry.datestamp, held), self._journal.seen_in(old.number) > 0
+        if entry.action == "withdraw":  # listed as live and as deleted at one time, it stays
+            return older or listed
+        # A harvest tells how a record stands now, even if the repository's clock was put back.
+        return older and (listed or bool(self._name) or old.state == "withdrawn")
+
     def _taken(self, record: Record, number: Number) -> bool:
         return bool(self._rows.holders(identity.key_of(record, number.value)))
 
-    def _vacant(self, seed: str) -> Row:
+    def _vacant(self, entry: Entry, record: Record, digest: str) -> Row:
         """An unused id, or the one that this record had before its load was undone."""
         for attempt in count():
-            record_id = identity.new_id(seed, attempt)
+            record_id = identity.new_id(entry, record, digest, attempt)
             row = self._rows.with_id(record_id) or BLANK._replace(id=record_id)
             if row.state == "removed":
                 return row._replace(source=self._source)
@@ -92,27 +122,51 @@ class LifeCycle:
         record = old.record()
         link = Relation("replaced_by", _first_number(successor))
         retired = replace(record, state="replaced", relations=[*record.relations, link])
-        self._journal.save(old.holding(retired).keyed(()), old)
-        self._tell(Notice(entry.where, f'also replaces {_first_number(record)}, "{record.title}"'))
+        self._journal.save(old.holding(retired).keyed(()), old, counted=False)
+        said = _(
+            'also replaces %(number)s, "%(title)s"',
+            number=_first_number(record),
+            title=record.title,
+        )
+        self._tell(Notice(entry.where, said))
 
     def _mind_overwrite(self, entry: Entry, old: Row) -> None:
-        """A number given twice by mistake looks like a correction, so nothing is left unsaid."""
+        """A number given twice by mistake may look like a correction, so it is not left unsaid."""
         held = old.record()
-        titles = [{number_key(t.value) for t in each.work.titles} for each in (held, entry.record)]
-        if any(title_likeness(a, b) > 50 for a in titles[0] for b in titles[1]):
+        if (held.source and held.source == entry.record.source) or held.title == entry.record.title:
             return
-        cause = f'{_first_number(held)} was the number of another title, "{held.title}"'
-        if self._journal.seen_in(old.number) == 2:
-            cause += ", earlier in this file, which is left out"
-            self._tell(Rejection(entry.where, cause, tuple(held.source)))
-        else:
-            self._tell(Notice(entry.where, f"{cause}, which it overwrites"))
+        like = likeness(entry.record, held)
+        if not like.same_wording and like.title < 100 and not (like.related and entry.keys):
+            said = _(
+                '%(number)s was the number of another title, "%(title)s", which it overwrites',
+                number=_name_of(entry),
+                title=held.title,
+            )
+            self._tell(Notice(entry.where, said))
 
 
 def not_held(entry: Entry) -> str:
-    verb = "withdraws" if entry.action == "withdraw" else "changes"
-    number = entry.affected or _first_number(entry.record) or entry.local or " ".join(entry.keys)
-    return f"{verb} {number}, which is not held"
+    if entry.action == "withdraw":
+        return _("withdraws %(number)s, which is not held", number=_name_of(entry))
+    return _("changes %(number)s, which is not held", number=_name_of(entry))
+
+
+def both_kept(entry: Entry, other: Row) -> str:
+    return _(
+        '%(number)s is also the number of "%(title)s"; both are kept (see `opac duplicates`)',
+        number=_name_of(entry),
+        title=other.record().title,
+    )
+
+
+def ambiguous(entry: Entry) -> str:
+    return _(
+        "several records have the number %(number)s; give the title too", number=_name_of(entry)
+    )
+
+
+def _name_of(entry: Entry) -> str:
+    return entry.affected or _first_number(entry.record) or entry.local or " ".join(entry.keys)
 
 
 def _first_number(record: Record) -> str:

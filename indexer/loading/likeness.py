@@ -1,109 +1,179 @@
-"""Whether two records without a world-wide number are one record before and after a correction."""
+"""What two records have in common, and what tells them apart."""
 
 import re
-from typing import NamedTuple, Self
+from collections.abc import Iterable
+from typing import NamedTuple
 
 from rapidfuzz import fuzz
-from rapidfuzz.distance import OSA, Levenshtein
 
+from analyzers.names import name_words
+from indexer.headings.standard_numbers import isbn_key
+from indexer.loading.wording import is_telling, same_wording
 from indexer.model import Record
-from indexer.model.numbers import number_key
+from indexer.model.numbers import doi_key, number_key
 from indexer.store.rows import digest_of
 
 _DIGITS = re.compile(r"\d+")
-_TELLING_WORDS = 3
 _ENDS = (6, 16)  # characters of a title's start and end; a slip rarely touches both
+_RELATED = 50  # percent of letters in common
+_SAME_NAME = 85  # percent
+_NAMES_COMPARED = 10
+_TELLING_ABSTRACT = 80  # characters
+
+Verdict = bool | None  # None if either record does not say
 
 
-class Traits(NamedTuple):
-    """What tells one record from another; an empty trait says nothing."""
-
-    title: str
-    authors: frozenset[str]
-    year: int | None
-    part: str  # edition, volume, issue and pages
-    standard: frozenset[str]  # ISBN and DOI
-    holdings: frozenset[str]  # barcodes, or else call numbers
-
-    @classmethod
-    def of(cls, record: Record) -> Self:
-        work = record.work
-        names = [agent.name or agent.name_th for agent in work.people or work.bodies]
-        parts = [text.value for text in work.edition]
-        parts += [each.volume + each.issue + each.pages for each in record.all_levels]
-        standard = [number.value for number in record.numbers if number.type in ("isbn", "doi")]
-        barcodes = [copy.barcode for copy in record.copies if copy.barcode]
-        return cls(
-            number_key(record.title),
-            _keys(names),
-            record.year,
-            number_key("".join(parts)),
-            _keys(standard),
-            _keys(barcodes or record.call_numbers),
-        )
-
-    def clues(self) -> list[str]:
-        """Keys of which a corrected record will most likely keep one."""
-        authors = "".join(sorted(self.authors))
-        clues = {end for n in _ENDS for end in (self.title[:n], self.title[-n:])}
-        clues.add(f"{self.title} {authors} {self.part}")
-        clues.update(min(each) for each in (self.standard, self.holdings) if each)
-        if authors:
-            clues.add(f"{authors} {self.year}")
-        return [f"c:{digest_of(clue.encode())}" for clue in clues if clue]
+def clues(record: Record) -> list[str]:
+    """Keys of which a corrected record will most likely keep one."""
+    title, authors = number_key(record.title), "".join(sorted(map(number_key, _names(record))))
+    found = {end for n in _ENDS for end in (title[:n], title[-n:])}
+    found.add(f"{title} {authors} {_part(record)} {_page(record)}")
+    found.update(min(each) for each in (_standard(record), _holdings(record)) if each)
+    if authors:
+        found.add(f"{authors} {record.year}")
+    return [f"c:{digest_of(clue.encode())}" for clue in found if clue]
 
 
 class Likeness(NamedTuple):
-    title: float  # 0 to 100
-    agreements: int  # among the other traits
-    conflicts: int
-    other_authors: bool
+    same_wording: bool  # of the titles proper
+    title: float  # 0 to 100, for the closest of their titles
+    telling: bool
+    authors: Verdict
+    year: Verdict
+    part: Verdict  # edition, volume and issue
+    standard: Verdict  # ISBN and DOI
+    page: Verdict
+    host: Verdict  # the journal or the book
+    holdings: Verdict  # barcodes, or else call numbers
+    same_abstract: bool
+
+    @property
+    def related(self) -> bool:
+        return self.same_wording or self.title > _RELATED
+
+    @property
+    def agreements(self) -> int:
+        return self._verdicts.count(True)
+
+    @property
+    def conflicts(self) -> int:
+        return self._verdicts.count(False)
+
+    @property
+    def another_work(self) -> bool:
+        """Whether they differ in what tells works apart, and not merely copies."""
+        return False in (self.authors, self.year, self.part, self.standard)
+
+    @property
+    def score(self) -> tuple[bool, float]:
+        return self.same_wording, self.title + 10 * (self.agreements - self.conflicts)
+
+    @property
+    def _verdicts(self) -> tuple[Verdict, ...]:
+        return (
+            self.authors,
+            self.year,
+            self.part,
+            self.standard,
+            self.page,
+            self.host,
+            self.holdings,
+        )
 
 
-def likeness(one: Traits, other: Traits) -> Likeness:
-    verdicts = [
-        bool(a & b) if isinstance(a, frozenset) and isinstance(b, frozenset) else a == b
-        for a, b in zip(one[1:], other[1:], strict=True)
-        if a and b
-    ]
+def likeness(one: Record, other: Record) -> Likeness:
+    titles = [{number_key(title.value) for title in each.work.titles} for each in (one, other)]
     return Likeness(
-        title_likeness(one.title, other.title),
-        verdicts.count(True),
-        verdicts.count(False),
-        bool(one.authors and other.authors) and not _share_a_name(one.authors, other.authors),
+        same_wording(one.title, other.title),
+        max((_title_likeness(a, b) for a in titles[0] for b in titles[1]), default=0),
+        is_telling(one.title),
+        _share_a_name(_names(one), _names(other)),
+        one.year == other.year if one.year and other.year else None,
+        _begin_alike(_part(one), _part(other)),
+        _share(_standard(one), _standard(other)),
+        _begin_alike(_page(one), _page(other)),
+        _same_host(_host(one), _host(other)),
+        _share(_holdings(one), _holdings(other)),
+        bool(_abstracts(one) & _abstracts(other)),
     )
 
 
-def title_likeness(one: str, other: str) -> float:
-    """Of two `number_key`s. "Report 2003" is not a misspelling of "Report 2004"."""
+def _title_likeness(one: str, other: str) -> float:
+    """ "Report 2003" is not a misspelling of "Report 2004"."""
     digits = _DIGITS.findall(one), _DIGITS.findall(other)
     if all(digits) and digits[0] != digits[1]:
-        return min(fuzz.ratio(one, other), 50)
+        return min(fuzz.ratio(one, other), _RELATED)
     lengthened = one and other and (one.startswith(other) or other.startswith(one))
     return max(fuzz.ratio(one, other), 80 if lengthened else 0)
 
 
-def same_wording(one: str, other: str) -> bool:
-    """Whether two titles differ only by slips of spelling, or by words added to a telling one."""
-    words = [list(filter(None, map(number_key, title.split()))) for title in (one, other)]
-    for change, start, end, other_start, other_end in Levenshtein.opcodes(*words).as_list():
-        was, now = "".join(words[0][start:end]), "".join(words[1][other_start:other_end])
-        if change == "replace" and not _is_slip(was, now):
-            return number_key(one) == number_key(other)
-        if change in ("insert", "delete") and min(map(len, words)) < _TELLING_WORDS:
-            return number_key(one) == number_key(other)
-    return True
+def _names(record: Record) -> list[str]:
+    return [agent.name or agent.name_th for agent in record.work.people or record.work.bodies]
 
 
-def _is_slip(one: str, other: str) -> bool:
-    longest = max(len(one), len(other))
-    near = OSA.distance(one, other) <= (longest > 3) + (longest > 7)
-    return near and _DIGITS.findall(one) == _DIGITS.findall(other)
+def _share_a_name(one: list[str], other: list[str]) -> Verdict:
+    ours, theirs = (
+        list(filter(None, map(name_words, names[:_NAMES_COMPARED]))) for names in (one, other)
+    )
+    return any(_same_name(a, b) for a in ours for b in theirs) if ours and theirs else None
 
 
-def _share_a_name(one: frozenset[str], other: frozenset[str]) -> bool:
-    return any(fuzz.ratio(a, b) >= 85 for a in sorted(one)[:10] for b in sorted(other)[:10])
+def _same_name(one: list[str], other: list[str]) -> bool:
+    """Order, a slip, a missing word and an initial for a forename make no other person."""
+    if fuzz.token_set_ratio(" ".join(one), " ".join(other)) >= _SAME_NAME:
+        return True
+    initials = [sorted(word[0] for word in name) for name in (one, other)]
+    shortened = any(len(word) == 1 for word in one + other)
+    return shortened and initials[0] == initials[1] and any(len(w) > 1 and w in other for w in one)
 
 
-def _keys(texts: list[str]) -> frozenset[str]:
-    return frozenset(filter(None, map(number_key, texts)))
+def _part(record: Record) -> list[str]:
+    texts = [text.value for text in record.work.edition[:1]]
+    texts += [text for level in record.all_levels for text in (level.volume, level.issue)]
+    return [each for text in texts if text for each in _numbers_in(text) or [number_key(text)]]
+
+
+def _page(record: Record) -> list[str]:
+    return _numbers_in(" ".join(level.pages for level in record.all_levels))[:1]
+
+
+def _numbers_in(text: str) -> list[str]:
+    return [number_key(digits).lstrip("0") for digits in _DIGITS.findall(text)]
+
+
+def _begin_alike(one: list[str], other: list[str]) -> Verdict:
+    """An issue added to a volume is no conflict."""
+    return all(a == b for a, b in zip(one, other, strict=False)) if one and other else None
+
+
+def _host(record: Record) -> str:
+    level = record.host or record.serial
+    return level.titles[0].value.lower() if level and level.titles else ""
+
+
+def _same_host(one: str, other: str) -> Verdict:
+    return fuzz.token_set_ratio(one, other) >= _SAME_NAME if one and other else None
+
+
+def _standard(record: Record) -> set[str]:
+    keys = {"isbn": isbn_key, "doi": doi_key}
+    return _filled(
+        keys[number.type](number.value) for number in record.numbers if number.type in keys
+    )
+
+
+def _holdings(record: Record) -> set[str]:
+    barcodes = [copy.barcode for copy in record.copies if copy.barcode]
+    return _filled(map(number_key, barcodes or record.call_numbers))
+
+
+def _abstracts(record: Record) -> set[str]:
+    return {text.value for text in record.abstracts if len(text.value) >= _TELLING_ABSTRACT}
+
+
+def _share(one: set[str], other: set[str]) -> Verdict:
+    return bool(one & other) if one and other else None
+
+
+def _filled(keys: Iterable[str]) -> set[str]:
+    return set(filter(None, keys))

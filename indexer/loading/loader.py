@@ -5,15 +5,18 @@ from contextlib import nullcontext
 from pathlib import Path, PurePath
 
 from indexer.errors import UnreadableFile
-from indexer.loading.identity import firm_keys
+from indexer.i18n import _
+from indexer.loading.identity import identifier, is_numbered
 from indexer.loading.journal import BATCH_NOTE, Journal
-from indexer.loading.lifecycle import LifeCycle, not_held
+from indexer.loading.lifecycle import LifeCycle, ambiguous, both_kept, not_held
+from indexer.loading.numbered import Register
 from indexer.loading.report import FileReport, LoadReport
+from indexer.loading.repositories import Repositories, located
 from indexer.loading.unnumbered import Recogniser
 from indexer.loading.waiting import Waiting
 from indexer.model.entries import Batch, Entry, Notice, Rejection
 from indexer.store.database import Store
-from indexer.store.rows import digest_of, encode
+from indexer.store.rows import BLANK
 
 
 def load(store: Store, batches: Iterable[Batch], rejects: Path, *, dry_run: bool) -> LoadReport:
@@ -29,6 +32,8 @@ class _Loader:
     def __init__(self, store: Store, report: LoadReport, rejects: Path) -> None:
         self._store, self._report = store, report
         self._journal = Journal(store, report)
+        self._repositories = Repositories(store, report.number)
+        self._known_files = {PurePath(origin).name for origin in self._journal.rows.origins()}
         self._rejects = rejects / f"load-{report.number}.txt"
         self._doubtful = Waiting(store, "doubtful")  # until the end of their file
         self._unmatched = Waiting(store, "unmatched")  # likewise
@@ -38,7 +43,8 @@ class _Loader:
         report = self._report
         if not (batch.live and report.files):  # a repository's pages are reported as one file
             report.files.append(FileReport(batch.name))
-        file, rejected = report.files[-1], report.rejected
+        file = report.files[-1]
+        before = file.records, report.rejected
         try:
             with self._store.transaction():
                 self._read(batch, file)
@@ -47,70 +53,94 @@ class _Loader:
                     self._store.set_note(f"{BATCH_NOTE}{key}", value)
                 self._journal.log()
         except UnreadableFile as error:
-            file.error, file.records, report.rejected = str(error), 0, rejected
+            file.error, (file.records, report.rejected) = str(error), before
 
     def finish(self) -> LoadReport:
         with self._store.transaction():
-            self._journal.start_file()
-            cycle = LifeCycle(self._journal, self._journal.rows.source_number(""), "", self._tell)
+            cycle, register = self._start(self._journal.rows.source_number(""), "")
             for entry in self._early:
-                self._apply_late(entry, cycle)
+                self._apply_late(entry, cycle, register)
             self._journal.settle()
         return self._report
 
-    def _read(self, batch: Batch, file: FileReport) -> None:
+    def _start(self, source: int, name: str) -> tuple[LifeCycle, Register]:
         self._journal.start_file()
+        cycle = LifeCycle(self._journal, source, self._tell, name, name in self._known_files)
+        return cycle, Register(self._journal, self._repositories, source, cycle.is_old_copy)
+
+    def _read(self, batch: Batch, file: FileReport) -> None:
         source = self._journal.rows.source_number(batch.origin)
-        name = f"load {self._report.number}" if batch.live else PurePath(batch.name).name
-        cycle = LifeCycle(self._journal, source, name, self._tell)
+        cycle, register = self._start(source, "" if batch.live else PurePath(batch.name).name)
         recogniser = Recogniser(self._journal, source)
         for item in batch.read():
-            if isinstance(item, Entry):
-                file.records += 1
-                self._apply(item, cycle, recogniser)
-            else:
+            if not isinstance(item, Entry):
                 self._tell(item)
+                continue
+            file.records += 1
+            if is_numbered(item):
+                self._apply_numbered(located(item, batch), cycle, register)
+            else:
+                self._apply_unnumbered(item, cycle, recogniser)
         for entry in self._doubtful:
             recogniser.weigh(entry)
         for entry in self._doubtful:
             earlier = recogniser.earlier_version(entry)
+            if not earlier and (other := recogniser.namesake(entry)):
+                self._tell(Notice(entry.where, both_kept(entry, other)))
             cycle.put(entry, [earlier] if earlier else [])
-        # Where a withdrawal came before its record in one file, the record is the newer word.
         for entry in self._unmatched:
-            if entry.action == "amend" or not cycle.held(entry):
+            # Where a withdrawal came before its record in one file, the record is the newer word.
+            if entry.action == "withdraw" and not entry.datestamp and register.held(entry):
+                self._journal.see(BLANK)
+            else:
                 self._early.add(entry)
         self._doubtful.clear()
         self._unmatched.clear()
 
-    def _apply(self, entry: Entry, cycle: LifeCycle, recogniser: Recogniser) -> None:
-        numbered = entry.affected or firm_keys(entry)
+    def _apply_numbered(self, entry: Entry, cycle: LifeCycle, register: Register) -> None:
+        held = register.held(entry)
         if entry.action in ("amend", "withdraw"):
-            found = cycle.held(entry) if numbered else [recogniser.named_by_deletion(entry)]
-            if found and found[0]:
-                cycle.change(entry, found[0])
+            if held:
+                cycle.change(entry, held[0])
+                return
+            if entry.action == "withdraw":
+                self._repositories.remember_deletion(entry)
+            self._unmatched.add(entry)
+        elif not held and self._repositories.deleted_since(entry):
+            self._journal.see(BLANK)
+        else:
+            for other in [] if held else register.namesakes(entry)[:1]:
+                self._tell(Notice(entry.where, both_kept(entry, other)))
+            cycle.put(entry, held)
+
+    def _apply_unnumbered(self, entry: Entry, cycle: LifeCycle, recogniser: Recogniser) -> None:
+        if entry.action in ("amend", "withdraw"):
+            if found := recogniser.named_by_deletion(entry):
+                cycle.change(entry, found)
             else:
                 self._unmatched.add(entry)
-        elif numbered:
-            cycle.put(entry, cycle.held(entry))
-        elif twin := recogniser.twin(entry, digest_of(encode(entry.record))):
+        elif twin := recogniser.twin(entry):
             cycle.put(entry, [twin])
         elif recogniser.has_candidates(entry):
             self._doubtful.add(entry)
         else:
             cycle.put(entry, [])
 
-    def _apply_late(self, entry: Entry, cycle: LifeCycle) -> None:
-        held = cycle.held(entry)
-        if held:
+    def _apply_late(self, entry: Entry, cycle: LifeCycle, register: Register) -> None:
+        fields = tuple(entry.record.source)
+        if held := register.held(entry):
             cycle.change(entry, held[0])
+        elif len(register.namesakes(entry)) > 1:
+            self._tell(Rejection(entry.where, ambiguous(entry), fields))
         elif entry.action == "withdraw":
-            if not entry.keys or entry.local:  # a repository lists deletions that we never saw
+            self._journal.see(BLANK)
+            if not identifier(entry) or entry.local:  # a repository lists deletions we never saw
                 self._tell(Notice(entry.where, not_held(entry)))
         elif entry.record.title:
             entry.action = "replace"
             cycle.put(entry, [])
         else:
-            self._tell(Rejection(entry.where, not_held(entry), tuple(entry.record.source)))
+            self._tell(Rejection(entry.where, not_held(entry), fields))
 
     def _tell(self, item: Notice | Rejection) -> None:
         report = self._report
@@ -118,7 +148,7 @@ class _Loader:
             report.warn(item.where, item.message)
             return
         report.rejected += 1
-        report.warn(item.where, f"rejected: {item.cause}")
+        report.warn(item.where, _("rejected: %(cause)s", cause=item.cause))
         if not report.dry_run:
             self._save(item)
 

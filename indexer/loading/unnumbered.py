@@ -2,52 +2,63 @@
 
 Two libraries both have a record 1, and one library saves its export under many names. So neither
 number nor file name decides: a file is taken for a new version of an earlier source when most of
-its records say so, and only then may its changed records overwrite that source's.
+its records say so, and only then may its changed records overwrite that source's. Even then
+a title that names something else is another work, for numbers are used again.
 """
 
 from collections import Counter
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from indexer.loading.identity import content_key, held_local_key, local_key
+from indexer.loading.identity import LOCAL, local_key, source_key, values
 from indexer.loading.journal import Journal
-from indexer.loading.likeness import Likeness, Traits, likeness, same_wording
+from indexer.loading.likeness import Likeness, clues, likeness
+from indexer.model import Record
 from indexer.model.entries import Entry
 from indexer.store.rows import Row
 
 _TELLING = 12  # a clue that more records than this share points at none of them
-_ENOUGH = 3  # records in a file for its agreement to vouch for a rewritten one
+_ENOUGH = 3  # records in a file for its agreement to vouch for its numbers
 
 
 class Candidate(NamedTuple):
     same_number: bool
-    like: Likeness
     other_number: bool
-    identical_title: bool
-    same_wording: bool
+    like: Likeness
     row: Row
 
     def resembles(self) -> bool:
         """Enough within one source."""
-        title, agreements, conflicts, _ = self.like
-        if self.same_number:
-            return (title > 50 and conflicts <= 1) or (agreements > 1 and not conflicts)
+        like = self.like
+        if not like.same_wording or False in (like.part, like.standard):
+            return False
         if self.other_number:
-            return title == 100 and not conflicts
-        return (title >= 90 and conflicts <= 1) or (
-            title >= 75 and agreements > 0 and not conflicts
-        )
+            return like.title == 100 and not like.conflicts
+        if not self.same_number and False in (like.authors, like.page):
+            return False
+        return like.conflicts <= 1 and (like.telling or not like.another_work)
+
+    def fits_its_number(self) -> bool:
+        """Enough within a source whose numbers are shown to have stayed as they were."""
+        like = self.like
+        if like.same_wording:
+            return like.conflicts <= 1 and (like.telling or like.part is not False)
+        retitled = like.same_abstract or (like.standard and not like.related)
+        return bool(retitled) and not like.conflicts
 
     def speaks_for_itself(self) -> bool:
         """Enough whatever the source: neither the number nor the title agrees by chance."""
-        title, agreements, conflicts, other_authors = self.like
-        alike = self.same_wording or (title >= 75 and agreements > 1)
-        return self.same_number and alike and conflicts <= agreements and not other_authors
+        like = self.like
+        alike = like.same_wording and not like.another_work
+        return self.same_number and alike and like.conflicts <= like.agreements
 
     def vouches(self) -> bool:
         """Enough to suggest that a file of another name continues this record's source."""
-        unnumbered = not self.other_number and self.identical_title and not self.like.conflicts
-        return unnumbered or self.speaks_for_itself()
+        like = self.like
+        identical = (
+            like.same_wording and like.title == 100 and (like.telling or like.agreements > 0)
+        )
+        return (identical and not (self.other_number or like.conflicts)) or self.speaks_for_itself()
 
 
 class Recogniser:
@@ -60,14 +71,17 @@ class Recogniser:
         self._similar: Counter[int] = Counter()
         self._sizes: dict[int, int] = {}
 
-    def twin(self, entry: Entry, digest: str) -> Row | None:
-        """A held record with the same content. Equal rows without numbers each keep their own."""
+    def twin(self, entry: Entry) -> Row | None:
+        """A held record with the same fields. Equal rows without numbers each keep their own."""
         self._entries += 1
-        numbers = self._rows.holders(content_key(digest))
+        numbers = self._rows.holders(source_key(entry.record))
+        if len(numbers) > 1 and entry.local:  # equal records that only their MFNs tell apart
+            own = set(self._rows.holders(local_key(entry.local)))
+            numbers.sort(key=lambda number: number not in own)
         free = next((n for n in numbers if self._journal.seen_in(n) < 2), None)
         if free is None:
             rows = map(self._rows.numbered, numbers if entry.local else ())
-            return next((row for row in rows if held_local_key(row) == local_key(entry)), None)
+            return next((row for row in rows if _local(row) == local_key(entry.local)), None)
         row = self._rows.numbered(free)
         self._identical[row.source] += 1
         return row
@@ -92,53 +106,69 @@ class Recogniser:
         best = max(fitting, key=_closeness, default=None)
         return best.row if best else None
 
+    def namesake(self, entry: Entry) -> Row | None:
+        """The record that had the entry's number in an earlier version of its file."""
+        for number in self._rows.holders(local_key(entry.local)) if entry.local else ():
+            if not self._journal.seen_in(number):
+                row = self._rows.numbered(number)
+                if row.state == "public" and (row.source == self._source or self._proven(row)):
+                    return row
+        return None
+
     def named_by_deletion(self, entry: Entry) -> Row | None:
         """A deletion may carry nothing but its number, which must then be unambiguous."""
         named = [each for each in self._candidates(entry, seen=True) if each.same_number]
         if entry.record.title:
             named = [each for each in named if each.speaks_for_itself()]
+        else:
+            named = [each for each in named if each.row.record().scheme == entry.record.scheme]
         own = [each for each in named if each.row.source == self._source] or named
         return own[0].row if len(own) == 1 else None
 
     def _fits(self, candidate: Candidate) -> bool:
-        source = candidate.row.source
-        identical, agreeing = (
-            self._identical[source],
-            self._identical[source] + self._similar[source],
-        )
-        if not agreeing:
-            return candidate.speaks_for_itself()
-        if source not in self._sizes:
-            self._sizes[source] = self._rows.source_size(source, self._entries)
-        continues = agreeing * 2 >= self._sizes[source]
-        proven = continues and (identical > 0 or self._entries >= _ENOUGH)
-        if candidate.same_number and proven:
+        if candidate.speaks_for_itself():
             return True
-        return candidate.speaks_for_itself() or (continues and candidate.resembles())
+        if candidate.same_number and self._proven(candidate.row) and candidate.fits_its_number():
+            return True
+        return self._continues(candidate.row.source) and candidate.resembles()
+
+    def _continues(self, source: int) -> bool:
+        agreeing = self._identical[source] + self._similar[source]
+        if agreeing and source not in self._sizes:
+            self._sizes[source] = self._rows.source_size(source, self._entries)
+        return agreeing > 0 and agreeing * 2 >= self._sizes[source]
+
+    def _proven(self, row: Row) -> bool:
+        vouched = self._identical[row.source] > 0 or self._entries >= _ENOUGH
+        return vouched and self._continues(row.source)
 
     def _numbers(self, entry: Entry, *, seen: bool = False) -> Iterator[int]:
-        numbers = set(self._rows.holders(local_key(entry))) if entry.local else set()
-        for clue in Traits.of(entry.record).clues():
+        numbers = set(self._rows.holders(local_key(entry.local))) if entry.local else set()
+        for clue in clues(entry.record):
             if len(holders := self._rows.holders(clue, _TELLING + 1)) <= _TELLING:
                 numbers.update(holders)
         return (n for n in sorted(numbers) if seen or self._journal.seen_in(n) < 2)
 
     def _candidates(self, entry: Entry, *, seen: bool = False) -> Iterator[Candidate]:
-        traits, local = Traits.of(entry.record), local_key(entry)
+        local, agency = local_key(entry.local), _agency(entry.record)
         for row in map(self._rows.numbered, self._numbers(entry, seen=seen)):
-            held, held_local = row.record(), held_local_key(row)
+            held, held_local = row.record(), _local(row)
             if held.kind == entry.record.kind:
-                yield Candidate(
-                    same_number=bool(local) and local == held_local,
-                    like=likeness(traits, Traits.of(held)),
-                    other_number=bool(local and held_local) and local != held_local,
-                    identical_title=held.title == entry.record.title,
-                    same_wording=same_wording(held.title, entry.record.title),
-                    row=row,
-                )
+                same = local == held_local and len({agency, _agency(held)} - {""}) < 2
+                numbered = bool(local and held_local)
+                like = likeness(entry.record, held)
+                yield Candidate(numbered and same, numbered and not same, like, row)
 
 
-def _closeness(candidate: Candidate) -> tuple[bool, bool, float]:
-    like = candidate.like
-    score = like.title + 10 * (like.agreements - like.conflicts)
-    return candidate.resembles(), candidate.same_number, score
+def _local(row: Row) -> str:
+    return next(map(local_key, values(row, LOCAL)), "")
+
+
+def _agency(record: Record) -> str:
+    """MARC 003: whose number the 001 is."""
+    fields = record.source if record.scheme == "marc" else []
+    return next((field.value.strip().casefold() for field in fields if field.tag == "003"), "")
+
+
+def _closeness(candidate: Candidate) -> tuple[bool, bool, tuple[bool, float]]:
+    return candidate.resembles(), candidate.same_number, candidate.like.score

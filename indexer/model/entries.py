@@ -18,8 +18,9 @@ Action = Literal[
 class Entry:
     """One record of a file, and what it asks for.
 
-    The store knows a record by its TRN, RN, TAB, CARIS or AGRIS number, or by `keys`. Failing
-    these it compares the content of records with the same `local` number, or with none.
+    The store knows a record by its TRN, RN, TAB, CARIS or AGRIS number, or by `keys` within its
+    `repository`. Failing these it compares the content of records with the same `local` number,
+    or with none.
     """
 
     record: Record

@@ -89,6 +89,13 @@ class Rows:
         query = "SELECT number FROM sources WHERE origin = ?"
         return int(self._store.execute(query, (origin,)).fetchone()[0])
 
+    def origin(self, source: int) -> str:
+        query = "SELECT origin FROM sources WHERE number = ?"
+        return str(self._store.execute(query, (source,)).fetchone()[0])
+
+    def origins(self) -> list[str]:
+        return [origin for (origin,) in self._store.execute("SELECT origin FROM sources")]
+
     def source_size(self, source: int, at_most: int) -> int:
         query = "SELECT count(*) FROM (SELECT 1 FROM records WHERE source = ? LIMIT ?)"
         return int(self._store.execute(query, (source, at_most)).fetchone()[0])

@@ -65,7 +65,8 @@ def test_a_change_may_name_the_old_record_in_tag_004(catalog):
 def test_a_change_that_names_two_held_records_leaves_one(catalog):
     catalog.load([batch(publication("One", "ID20030001"), publication("Two", "ID20030002"))])
     report = catalog.load([batch(entry("Both", "ID20030002", "replace", "ID20030001"))])
-    assert counts(report) == {"updated": 1, "deleted": 1}
+    assert counts(report) == {"updated": 1}
+    assert 'also replaces ID20030002, "Two"' in report.warnings[0]
     assert states(catalog) == ["public", "replaced"]
     for number in ("ID20030001", "ID20030002"):
         assert [found.title for found in lookup(catalog.view(), number)] == ["Both"]
@@ -82,7 +83,7 @@ def test_withdrawal_by_either_tag(catalog, number, affected):
 
 def test_changes_to_records_not_held_are_reported(catalog, cases):
     report = load(catalog, cases / "caris-update.iso")
-    assert counts(report) == {"rejected": 2}
+    assert counts(report) == {"unchanged": 1, "rejected": 2}
     assert [w for w in report.warnings if "not held" in w] == report.warnings
     assert len(report.warnings) == 3
     report = catalog.load([batch(entry("Whole", "ID20030001", "replace"))])
@@ -103,9 +104,24 @@ def test_a_draft_is_hidden_until_checked_and_may_gain_a_trn(catalog):
 
 def test_a_number_used_twice_in_a_file_loses_nothing(catalog):
     first = publication("Rice blast", "ID20030001", source=[Field("200", "Rice blast")])
-    report = catalog.load([batch(first, publication("Goat milk yield", "ID20030001"))])
-    assert counts(report) == {"added": 1, "updated": 1, "rejected": 1}
-    assert "200: Rice blast" in (catalog.folder / report.rejected_file).read_text("utf-8")
+    both = [batch(first, publication("Goat milk yield", "ID20030001"))]
+    report = catalog.load(both)
+    assert counts(report) == {"added": 2}
+    assert '"Rice blast"; both are kept' in report.warnings[0]
+    assert counts(catalog.load(both)) == {"unchanged": 2}
+    assert counts(catalog.load([batch(entry("", "ID20030001", "withdraw"))])) == {"rejected": 1}
+    catalog.load([batch(entry("Rice blast", "ID20030001", "withdraw"))])
+    assert titles(catalog) == ["Goat milk yield"]
+
+
+def test_a_number_given_to_another_work_in_a_later_file(catalog):
+    catalog.load([batch(publication("Rice blast", "ID20030001", authors=["Contoh, A."]))])
+    other = publication("Goat milk yield", "ID20030001", authors=["Misal, B."])
+    assert counts(catalog.load([batch(other, name="b.iso")])) == {"added": 1}
+    retitled = publication("Produksi susu kambing", "ID20030001", authors=["Misal, Budi"])
+    report = catalog.load([batch(retitled, name="c.iso")])
+    assert '"Goat milk yield", which it overwrites' in report.warnings[0]
+    assert titles(catalog) == ["Produksi susu kambing", "Rice blast"]
 
 
 def test_rejected_records_are_saved_and_the_rest_load(catalog):

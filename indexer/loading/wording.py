@@ -1,0 +1,122 @@
+"""Whether a title was mended, or names something else.
+
+One letter tells rice from mice, and ข้าว from ข่าว. So a changed word is a slip only if one of its
+two forms is no word of English, Indonesian or Thai.
+"""
+
+import re
+from functools import cache
+
+from rapidfuzz.distance import OSA, Hamming, Levenshtein
+from spellchecker import SpellChecker
+
+from analyzers.analyzer import Analyzer
+from analyzers.english import american, singular
+from analyzers.folding import plain
+from analyzers.indonesian.roots import roots
+from analyzers.indonesian.stemmer import root_of
+from analyzers.markup import plain_text
+from analyzers.thai.lexicon import dictionary
+from analyzers.thai.spelling import has_thai
+from analyzers.word import Word
+from indexer.model.numbers import number_key
+from indexer.thesaurus.glossary import glossary
+
+_NUMBER = re.compile(r"\d+(?:[.,]\d+)*")
+_ROMAN = re.compile(r"[ivx]+")
+_SUBTITLE = re.compile(r"\s*:|\s[-–—=/]\s|\s*[(\[]")
+_PART = re.compile(
+    r"\d|\b(?:[ivx]+|part|vol|volume|supplement|appendix|errat\w+|correction|reply|summary"
+    r"|bagian|jilid|buku|seri|tahap|lanjutan|lampiran|ralat|ringkasan)\b|ภาค|ตอน|เล่ม|ระยะ|ปีที่"
+)
+# Words that a typist drops or adds without changing what the title says.
+_SMALL = re.compile("the|an|of|and|in|on|for|dan|yang|di|pada|การ|ของ|และ|ใน")
+_TELLING_WORDS = 3
+_SHORTEST_SLIP = 4  # letters
+_SHORTEST_UNLISTED = 8  # shorter names of places and varieties differ by one letter: Inpari, Inpara
+_CONTRAST = re.compile(r"m[ai]cro|[ai]tes?$|[aey]nes?$|ides?$")
+
+_analyzer = cache(Analyzer)
+
+
+def same_wording(one: str, other: str) -> bool:
+    """Whether two titles differ only by slips, small words, or a subtitle after a telling title."""
+    short, long = sorted((_text(one), _text(other)), key=len)
+    if _numbers(short) != _numbers(long):
+        return False
+    if number_key(short) == number_key(long):
+        return True
+    for mark in _SUBTITLE.finditer(long):
+        if number_key(long[: mark.start()]) == number_key(short):
+            return is_telling(short) and not _PART.search(long[mark.end() :])
+    ours, theirs = _analyzer().words(short), _analyzer().words(long)
+    changes = Levenshtein.opcodes([word.key for word in ours], [word.key for word in theirs])
+    stretches: list[tuple[list[Word], list[Word]]] = [([], [])]
+    for change, start, end, other_start, other_end in changes.as_list():
+        if change == "equal":
+            stretches.append(([], []))
+        else:
+            stretches[-1][0].extend(ours[start:end])
+            stretches[-1][1].extend(theirs[other_start:other_end])
+    return bool(ours) and all(_is_mended(_texts(was), _texts(now)) for was, now in stretches)
+
+
+def is_telling(title: str) -> bool:
+    """ "Editorial" and "Laporan tahunan" are the titles of many works."""
+    words = _texts(_analyzer().words(title)) if has_thai(title) else title.split()
+    return sum(not _SMALL.fullmatch(word.lower()) for word in words) >= _TELLING_WORDS
+
+
+def _text(title: str) -> str:
+    return plain(plain_text(title)).replace("&", " and ")
+
+
+def _numbers(text: str) -> list[str]:
+    return _NUMBER.findall(text.replace(",", "."))
+
+
+def _texts(words: list[Word]) -> list[str]:
+    return [word.text for word in words]
+
+
+def _is_mended(was: list[str], now: list[str]) -> bool:
+    if "".join(was) == "".join(now) or all(map(_SMALL.fullmatch, was + now)):
+        return True
+    if len(was) == len(now) > 1 and not has_thai("".join(was)):
+        return all(_is_slip([one], [other]) for one, other in zip(was, now, strict=True))
+    return _is_slip(was, now)
+
+
+def _is_slip(was: list[str], now: list[str]) -> bool:
+    one, other = "".join(was), "".join(now)
+    longest = max(len(one), len(other))
+    if not (was and now) or OSA.distance(one, other) > 1:
+        return False
+    listed = all(map(_is_listed, was)) + all(map(_is_listed, now))
+    if has_thai(one + other):
+        # A slip may also break a long word into two short ones that mean something else.
+        broken = min(len(was), len(now)) == 1 and len(was) != len(now) and longest > _SHORTEST_SLIP
+        return listed == 1 or (listed == 2 and broken)
+    if listed == 2 or longest < _SHORTEST_SLIP or _ROMAN.fullmatch(one + other):
+        return False
+    # Dictionaries lack many terms of science: abiotic, macronutrient, sulfite.
+    if one[1:] == other or other[1:] == one or _CONTRAST.sub("", one) == _CONTRAST.sub("", other):
+        return False
+    if len(one) == len(other) and Hamming.distance(one, other) == 1:
+        return one[0] == other[0] and longest >= (_SHORTEST_SLIP if listed else _SHORTEST_UNLISTED)
+    return bool(listed) or longest > _SHORTEST_SLIP + 1
+
+
+def _is_listed(word: str) -> bool:
+    if has_thai(word):
+        return len(word) > 1 and word in dictionary()
+    forms = {word, american(word), singular(word)}
+    return not _latin_words().isdisjoint(forms) or root_of(word, roots()) is not None
+
+
+@cache
+def _latin_words() -> frozenset[str]:
+    terms = [term for concept in glossary() for term in concept.labels.values()]
+    terms += [term for one in glossary() for each in one.synonyms.values() for term in each]
+    farm_words = re.findall("[a-z]+", plain(" ".join(terms)))
+    return frozenset([*SpellChecker().word_frequency.keys(), *farm_words])
