@@ -8,7 +8,7 @@ _LONGEST = 1_000
 _PLAIN = str.maketrans("๐๑๒๓๔๕๖๗๘๙–—‐‑−", "0123456789-----")
 _YEAR = r"(?:19\d\d|20[0-4]\d|24[5-9]\d|25[0-8]\d)(?!\d)"
 _YEARS = rf"{_YEAR}(?: ?[-/] ?(?:{_YEAR}|\d\d(?!\d)))?"
-_ROMAN = r"(?=[ivxl])(?:xl|l?x{0,3})(?:ix|iv|v?i{0,3})(?<=[ivxl])(?![a-z])"
+_ROMAN = r"(?=[ivxl]|c[ivxl])c?(?:xc|xl|l?x{0,3})(?:ix|iv|v?i{0,3})(?<=[ivxlc])(?![a-z])"
 _NUMBER = (
     rf"(?:s?\d++(?:[a-z](?![a-z]|\. ?\d))?(?:[-/]\d++|\.\d(?![\d-])| ?& ?\d++)*|{_ROMAN}"
     rf"(?:[-/]{_ROMAN})?)(?! ?cm)"
@@ -59,8 +59,11 @@ _OPENS_NUMBERING = re.compile(
 )
 _STANDS_ALONE = re.compile(r" ?(?:[,.;(]|$)")
 _BEFORE_PAGES = re.compile(rf"(?: ?\([^()]*\))?[,:.] ?(?:{_RANGE}|{_PAGE_WORD})", re.IGNORECASE)
-_ONLY_PAGES = re.compile(rf"(?:{_PAGE_WORD}{_THEN})?({_PAGES})\.?", re.IGNORECASE)
+_ONLY_PAGES = re.compile(
+    rf"(?:{_PAGE_WORD}{_THEN})?({_PAGES})(?: ?{_PAGE_WORD})?\.?", re.IGNORECASE
+)
 _ONLY_YEARS = re.compile(_YEARS)
+_OF_YEAR = re.compile(rf"(\d\d?)/({_YEAR})")  # the second issue of 2019 as 2/2019
 _ANY_YEAR = re.compile(rf"(?<![\w.-]){_YEAR}")
 _LAST_YEAR = re.compile(rf"(?:[,.;] ?| (?=\())\(?{_YEARS}(?: [A-Z][a-z]{{2}}(?: \d\d?)?)?\)?$")
 _AGRIS_AP = re.compile(r"v\.(.*?)/n\.(.*)")
@@ -115,7 +118,9 @@ def parse_citation(text: str) -> Citation:
             rest, pages = before, _DASH.sub("-", found[1])
     numbering, year = _scan(rest, cited=True)
     title = title.rstrip(" ;,:(-")
-    if rest and (dated := _LAST_YEAR.search(title.rstrip("."))):
+    # "Agronomy 2019, 9(1), 4" has its year before the volume; "Agenda 2030; Vol 1 (2019)" has not.
+    dated = _LAST_YEAR.search(title.rstrip(".")) or (not year and re.search(f" {_YEAR}$", title))
+    if rest and dated:
         title, year = title[: dated.start()], year or _first_year(dated[0].lstrip(" .,;"))
     if rest and not re.search(r"\. |\.\S+\.$", title):  # or it ends in an abbreviation
         title = title.rstrip(".")
@@ -184,12 +189,18 @@ def _scan(text: str, *, cited: bool) -> tuple[Numbering, str]:
             kind = _unlabelled(part, found, gap, cited=cited) if follows else ""
         elif kind == "bracketed":
             kind = "issue" if follows else ""
+            if kind and list(found) == ["issue"] and part.string[:end].endswith(")"):
+                found["volume"] = found.pop("issue")  # (36) (2)
+            elif kind and "issue" in found and not value[0].isdigit():
+                value = f"{found.pop('issue')} {value}"  # No. 1 (Suppl.)
         elif kind == "volume" and "annual" in found and part[0].startswith("เล่ม"):
             kind = "issue"  # ปีที่ 5 เล่มที่ 2
         elif kind == "supplement":
             kind = "issue" if follows or "issue" not in found else ""
             if kind and "issue" in found and "date" not in found:
                 value = f"{found.pop('issue')} {value}"
+        elif kind == "issue" and (dated := _OF_YEAR.fullmatch(value)):
+            value, found["date"] = dated[1], found.get("date", dated[2])
         elif kind == "date":
             value = _first_year(value)
         elif kind == "issue" and _ONLY_YEARS.fullmatch(value):

@@ -4,7 +4,6 @@ Letters alone will not do: "Nitrogen for rice" and "Nitrogen for maize" differ l
 does with and without its subtitle. So the words that differ decide.
 """
 
-import html
 import re
 from collections.abc import Sequence
 from enum import IntEnum
@@ -17,6 +16,7 @@ from rapidfuzz.distance import OSA
 from analyzers.analyzer import Analyzer
 from analyzers.dates import gregorian
 from analyzers.folding import plain
+from analyzers.markup import plain_text
 from analyzers.stopwords import stopwords
 
 _ENRICHMENT = re.compile(r"(?<=\S)\s*\[[^\[\]]*\]|</?[a-z]{1,6}>")
@@ -59,7 +59,7 @@ class Title(NamedTuple):
 
 
 def read_title(value: str, language: str) -> Title:
-    text = plain(html.unescape(value)).replace("&", " and ").replace("|", ":")
+    text = plain(plain_text(value)).replace("&", " and ").replace("|", ":")
     text = _BREAK.sub(" | ", _ENRICHMENT.sub(" ", text))
     text = " ".join(_NOT_WORD.sub(" ", text).split()).strip("| ")
     return Title(text, text.replace(" ", "").replace("|", ""), language)
