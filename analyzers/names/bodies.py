@@ -45,7 +45,8 @@ _TOPIC = re.compile(
     r"|develop\w+|scien[ct]\w+|\w{3,}olog(?:y|i|ical)|environment\w*|engineering|econom\w+"
     r"|statisti\w+|forestry|fisheries|livestock|animal|plant|crops?|soil|food|health|extension"
     r"|breeding|protection|management|resources|rural|asian|european|african|pertanian|penelitian"
-    r"|peternakan|perikanan|kehutanan|nasional|nations|states|kingdom)\b"
+    r"|aquaculture|student|lecturer|peternakan|perikanan|kehutanan|nasional|nations|states"
+    r"|kingdom)\b"
 )
 _PLACE = re.compile(
     r"\b(?:indonesia|thailand|malaysia|philippines|vietnam|india|china|japan|australia|turkey"

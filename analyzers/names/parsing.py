@@ -36,7 +36,7 @@ _SIGNS = "*∗†‡§¶#¹²³⁰⁴-⁹ᵃᵇᶜᵈᵉ⁾✉"
 _MARK = rf"(?:(?:\d|[1-9]\d(?!, \D))(?!\d)\)?|[{_SIGNS}]\)?)"
 _MARKS = rf"{_MARK}(?:[, ]{{0,2}}{_MARK})*"
 _LEADING_MARKS = re.compile(
-    rf"^(?:[{_SIGNS}]+ ?|\d\)? ?(?:, ?\d)*(?=[^\W\d_]{{3}}|[ก-๎])(?<! )|\d[.)]? (?=\S+ \S))"
+    rf"^(?:[{_SIGNS}]+ ?|\d\)? ?(?:, ?\d)*(?=[^\W\d_]{{3}}|[A-Z]{{2}}\b|[A-Z][a-z]?\.|[ก-๎])(?<! )|\d[.)]? (?=\S+ \S))"
 )
 _INNER_MARKS = re.compile(rf"(?<=[^\W\d_]|[.ก-๎]){_MARKS}(?=[ ,]|$)|,? ?[{_SIGNS}](?:,?{_MARK})*")
 _LAST_MARKS = re.compile(rf",? \(?{_MARKS}\.?$")
@@ -142,7 +142,7 @@ def _name(text: str) -> Name:
         return Name(text)
     text, affiliations, role = _without_asides(text)
     if is_body(_LEADING_MARKS.sub("", text)):
-        person, place = _person_and_place(text)
+        person, place = ("", "") if _LEADING_MARKS.match(text) else _person_and_place(text)
         if not person:
             whole = " ".join([text, *(f"({one})" for one in affiliations)])
             return _body(whole, email)._replace(role=role)
@@ -181,7 +181,7 @@ def _without_asides(text: str) -> tuple[str, list[str], str]:
 
 
 def _person_and_place(text: str) -> tuple[str, str]:
-    """ "Ani Contoh, Universitas Contoh" is a person and her affiliation."""
+    """A person and an affiliation, as in "Ani Contoh, Universitas Contoh"."""
     for gap in _BEFORE_AFFILIATION.finditer(text):
         person, place = text[: gap.start()], text[gap.end() :]
         if not could_be_person(person):

@@ -14,7 +14,9 @@ _TITLES = (
 _TITLE = re.compile(rf"(?<![\w'’-])(?<!\b\w\.)(?:(?:{_TITLES})(?:\.|\b(?!['’-])))+", re.IGNORECASE)
 # These are also names, so they are titles only before a name.
 _ADDRESS = re.compile(
-    r"^(?:miss|sir|bapak|ibu|bpk\.?|khun(?:ying)?) (?=\w{2,} \w\w)", re.IGNORECASE
+    r"(?:^|(?<=, ))(?:(?:miss|bapak|ibu|bpk\.?) (?=\w)|(?:sir|khun(?:ying)?) (?=\w{2,} \w\w))"
+    r"(?!\w\.?$)",
+    re.IGNORECASE,
 )
 _INDONESIAN_TITLE = re.compile(r"\b(?:ir|dr[sah]|hj)\b", re.IGNORECASE)
 _HAJI = re.compile(r"^(?:K\. ?)?H\. ?(?=(?:\w\. ?)*\w\w)", re.IGNORECASE)
@@ -92,13 +94,12 @@ def without_titles(name: str) -> str:
     bare = _without_degrees(bare, name)
     if not bare.isascii():
         bare = _THAI_DEGREE.sub("", _THAI_TITLE.sub("", bare))
+    if (haji := _HAJI.match(bare)) and _is_haji(name, bare[haji.end() :]):
+        bare = bare[haji.end() :]
     if bare == name.strip(" ,"):
         return name
     parts = (" ".join(part.split()) for part in bare.split(","))
     bare = ", ".join(part for part in parts if part.strip("."))
-    # Alone, "H." may be an initial. Beside an Indonesian title or degree it is Haji.
-    if "," not in bare and _is_indonesian(name, bare):
-        bare = _HAJI.sub("", bare)
     return bare if _FULL_WORD.search(bare) else name
 
 
@@ -107,12 +108,15 @@ def only_titles(letters: str) -> bool:
     return len(letters) <= 16 and _TITLES_RUN_TOGETHER.fullmatch(letters) is not None
 
 
-def _is_indonesian(name: str, bare: str) -> bool:
-    return bool(
-        _INDONESIAN_TITLE.search(name)
-        or _INDONESIAN_NAME.search(bare.lower())
-        or re.search(r", ?(?:S\.?\w|M\.?(?:Si|[PM]))", name, re.IGNORECASE)
-    )
+def _is_haji(name: str, rest: str) -> bool:
+    """An "H." is Haji, not an initial, beside an Indonesian title or a whole Indonesian name."""
+    if "," in rest:
+        return False
+    if _INDONESIAN_TITLE.search(name):
+        return True
+    has_degree = re.search(r", ?(?:S\.?\w|M\.?(?:Si|[PM]))", name, re.IGNORECASE)
+    is_whole = len(re.findall(r"\w{3,}", rest)) > 1
+    return is_whole and bool(has_degree or _INDONESIAN_NAME.search(rest.lower()))
 
 
 def _unless_name(title: re.Match[str]) -> str:
@@ -150,7 +154,7 @@ def _without_degrees(name: str, whole: str) -> str:
 
 
 def _is_degree(name: str, degrees: list[_Degree], whole: str) -> bool:
-    """ "Ani Contoh, S.P." has a degree; "Smith, S.P." and "Reis Neto, M.S." have initials."""
+    """There is a degree in "Ani Contoh, S.P.", but none in "Smith, S.P." or "Reis Neto, M.S."."""
     first, more = degrees[0], degrees[1:]
     if "," in name:
         return first.after_comma or (first.letters[0] == "S" and _has_masters(more))

@@ -27,7 +27,7 @@ def heading_key(heading: str) -> str:
 
 @lru_cache(maxsize=50_000)
 def person_key(heading: str) -> str:
-    """ "Teladan IM" and "Teladan, I.M." are one heading."""
+    """One key for "Teladan IM" and "Teladan, I.M."."""
     return sort_key(filing_name(heading[:LONGEST_HEADING]))
 
 

@@ -25,13 +25,13 @@ _MORE_THAN_A_NAME = frozenset(
 def present_key(view: View, field: str, old_key: str) -> str:
     """The held key that is the old one without all that is no part of a name, if there is one."""
     old = _words(old_key)[:_MOST_WORDS]
-    fits: dict[str, int] = {}
+    fits: dict[str, float] = {}
     for word in sorted({word for word in old if len(word) > 1}, key=lambda w: (-len(w), w)):
         tally = Tally(field, _KEYS_READ, containing=word)
         for held in view.search(Request(limit=0, tallies=[tally])).tallies[field]:
             words = _words(held.key)
             if sorted("".join(words)) == sorted("".join(old)) and word in words:
-                fits[held.key] = 0  # the same letters, cut into words in another way
+                fits[held.key] = 0.5  # the same letters, cut into words in another way
             elif (rest := _left_over(old, words)) is not None and _is_no_name(rest, words):
                 fits[held.key] = len("".join(rest)) + len(_SUFFIXES.intersection(words))
         if fits:
