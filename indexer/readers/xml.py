@@ -7,9 +7,7 @@ document type, so it has nothing to fetch and no entity to expand.
 import re
 from collections.abc import Collection, Iterator
 from contextlib import suppress
-from functools import lru_cache
 from itertools import islice
-from typing import NamedTuple
 
 from lxml import etree
 
@@ -21,34 +19,19 @@ from indexer.readers.decoding import Decoder, encoding_name
 from indexer.readers.source import Source
 from indexer.readers.text import chunks, head_bytes
 from indexer.readers.xml_cutting import Cutter, tag_pattern
+from indexer.readers.xml_envelope import (
+    HTML,
+    MARKUP,
+    USUAL_NAMESPACES,
+    Envelope,
+    envelope_tag,
+    unprefixed,
+)
 
 Element = etree._Element
 
-# What these prefixes mean in a document that forgets to declare them.
-_USUAL_NAMESPACES = {
-    b"ags": b"http://purl.org/agmes/1.1/",
-    b"agls": b"http://www.naa.gov.au/recordkeeping/gov_online/agls/1.2",
-    b"dc": b"http://purl.org/dc/elements/1.1/",
-    b"dct": b"http://purl.org/dc/terms/",
-    b"dcterms": b"http://purl.org/dc/terms/",
-    b"dctypes": b"http://purl.org/dc/dcmitype/",
-    b"marc": b"http://www.loc.gov/MARC21/slim",
-    b"oai": b"http://www.openarchives.org/OAI/2.0/",
-    b"oai_dc": b"http://www.openarchives.org/OAI/2.0/oai_dc/",
-    b"rdf": b"http://www.w3.org/1999/02/22-rdf-syntax-ns#",
-    b"xlink": b"http://www.w3.org/1999/xlink",
-    b"xsi": b"http://www.w3.org/2001/XMLSchema-instance",
-}
-_MARKUP = re.compile(
-    rb"<(?:!--(?:(?!<!--).)*?-->|!\[CDATA\[(?:(?!<!\[CDATA\[).)*?]]>"
-    rb"""|!ENTITY\s+(?P<entity>[\w.-]+)\s+(?P<value>"[^"]*"|'[^']*')"""
-    rb"""|(?P<end>/?)(?P<name>[A-Za-z_][\w.:-]*+)(?P<rest>(?:[^<>"']++|"[^"<]*"|'[^'<]*')*+)>?)""",
-    re.DOTALL,
-)
 _NAME = re.compile(rb"<(?:[\w.-]+:)?([\w.-]+)")
-_NAMESPACE = re.compile(rb"""xmlns(?::([\w.-]+))?\s*=\s*(?:"([^"]*)"|'([^']*)')""")
-_HTML = re.compile(rb"%b|(?i:html|head|body|meta|link)" % mending.HTML_NAMES)
-_XML_START = re.compile(rb"\s*<(?!(?:%b|(?i:!DOCTYPE html))[\s/>])" % _HTML.pattern)
+_XML_START = re.compile(rb"\s*<(?!(?:%b|(?i:!DOCTYPE html))[\s/>])" % HTML.pattern)
 _LATE_START = re.compile(
     rb"<\?xml\s|<" + tag_pattern(("OAI-PMH", "resources", "collection", "Dataset", "record"))
 )
@@ -58,8 +41,6 @@ _BLANKED = bytes.maketrans(_CONTROL, b" " * len(_CONTROL))
 _POSITION = re.compile(r",? line \d+, column \d+.*| line \d+", re.DOTALL)
 _OPENING_BYTES, _OPENING_TAGS = 16_384, 40
 _STRAY_CHUNKS = 4  # how far into a file its XML is looked for, behind messages from PHP
-_TELLING_ROOTS = ("}resources", "}collection")  # an envelope, unlike these, may hold anything
-_DEEPEST = 64  # elements around a record
 _CUT_SHORT = N_("the file is cut short, or a tag is left open: it ends inside this record")
 
 
@@ -97,7 +78,7 @@ class Document:
     ) -> None:
         self._source, self._asides = source, {name.encode() for name in asides}
         self._cutter = Cutter(names, parts, asides, source.options.max_record_bytes)
-        self._envelope = _Envelope(names)
+        self._envelope = Envelope(names)
         self._parser = etree.XMLParser(
             encoding="utf-8",
             resolve_entities=False,
@@ -111,7 +92,7 @@ class Document:
     @property
     def unclosed(self) -> list[str]:
         """The local names of the elements that are open where reading has come to."""
-        return [_local(one.name).decode() for one in self._envelope.open]
+        return [unprefixed(one.name).decode() for one in self._envelope.open]
 
     def __iter__(self) -> Iterator[Element | Rejection]:
         source = self._source
@@ -121,6 +102,8 @@ class Document:
         piece, cut_short = next(pieces, None), False
         while piece is not None:
             text, piece = self._text(decoder, piece), next(pieces, None)
+            if self._envelope.begun and (lost := self._envelope.broken_off(text)):
+                yield self._rejection(_("its end tag is missing"), lost)
             closed = self._cutter.end(text)
             end = closed or self._envelope.first_end(text)
             cut_short = not end and piece is None
@@ -159,7 +142,6 @@ class Document:
             yield self._rejection(_("it is empty, or the tags at its start are damaged"), lost)
 
     def _record(self, text: bytes, *, closed: bool, cut_short: bool) -> Element | Rejection:
-        self._envelope.begun = b""
         if len(text) > self._source.options.max_record_bytes:
             return self._rejection(self._source.too_long(), b"")
         if not closed:
@@ -181,8 +163,8 @@ class Document:
             with suppress(mending.Unbounded, etree.XMLSyntaxError):
                 yield self._parsed(text, self._source.name)
                 return
-        if tag := _MARKUP.match(text):
-            name, own = _local(tag["name"]), text[tag.end() :].partition(b"<")[0]
+        if tag := MARKUP.match(text):
+            name, own = unprefixed(tag["name"]), text[tag.end() :].partition(b"<")[0]
             for attributes in (tag["rest"], b""):
                 with suppress(mending.Unbounded, etree.XMLSyntaxError):
                     bare = b"<%b%b>%b</%b>" % (name, attributes, own, name)
@@ -195,7 +177,7 @@ class Document:
             text = mending.with_entities(text, envelope.entities)
         with suppress(etree.XMLSyntaxError):
             return self._parse(envelope.start_tag, text)
-        start_tag = _start_tag(_USUAL_NAMESPACES | envelope.namespaces)
+        start_tag = envelope_tag(USUAL_NAMESPACES | envelope.namespaces)
         mended = mending.with_text_escaped(text)
         try:
             element = self._parse(start_tag, mended)
@@ -215,105 +197,6 @@ class Document:
         return Rejection(self._source.where(self._count), cause, raw=raw)
 
 
-class _Open(NamedTuple):
-    name: bytes
-    namespaces: dict[bytes, bytes]  # all that hold inside it, by prefix
-
-
-class _Envelope:
-    """What stands around the records. It is read loosely, so no fault in it costs a record."""
-
-    def __init__(self, names: Collection[str] = ()) -> None:
-        self._names = {name.encode() for name in names}
-        self.open: list[_Open] = []
-        self.entities: dict[bytes, bytes] = {}
-        self.start_tag = _start_tag({})  # gives a record the namespaces that hold around it
-        self.begun = b""  # from a record's start tag on, while nothing of the record has come
-
-    @property
-    def namespaces(self) -> dict[bytes, bytes]:
-        return self.open[-1].namespaces if self.open else {}
-
-    def read(self, text: bytes) -> list[bytes]:
-        """Take in the text between two records. Returns the remains of any record within it."""
-        lost: list[tuple[int, int]] = []
-        starts: list[int] = []
-        after = 0  # the last end tag that had no start tag
-        for tag in _MARKUP.finditer(text):
-            name = tag["name"]
-            was_open = bool(tag["end"]) and any(one.name == name for one in self.open)
-            self.take(tag)
-            if not name or _local(name) not in self._names:
-                continue
-            if not tag["end"]:
-                starts.append(tag.start())
-                if not tag["rest"].endswith(b"/"):
-                    continue
-            if starts:
-                start = starts.pop()
-            elif not was_open and b"</" in text[after : tag.start()]:
-                start, after = after, tag.end()
-            else:
-                continue
-            while lost and lost[-1][0] >= start:
-                lost.pop()
-            lost.append((start, tag.end()))
-        self.begun = text[starts[0] :] if starts else b""
-        self.start_tag = _start_tag(self.namespaces)
-        return [text[start:end] for start, end in lost]
-
-    def take(self, tag: re.Match[bytes]) -> None:
-        name = tag["name"]
-        if tag["entity"]:
-            self.entities.setdefault(tag["entity"], tag["value"][1:-1])
-        elif not name or _HTML.fullmatch(name):
-            return
-        elif tag["end"]:
-            for depth in reversed(range(len(self.open))):
-                if self.open[depth].name == name:
-                    del self.open[depth:]
-                    break
-        elif not tag["rest"].endswith(b"/") and len(self.open) < _DEEPEST:
-            self.open.append(_Open(name, self.namespaces_in(tag)))
-
-    def namespaces_in(self, tag: re.Match[bytes]) -> dict[bytes, bytes]:
-        if b"xmlns" not in (rest := tag["rest"]):
-            return self.namespaces
-        if self.entities:
-            with suppress(mending.Unbounded):
-                rest = mending.with_entities(rest, self.entities)
-        return self.namespaces | _declared_namespaces(rest)
-
-    def first_end(self, text: bytes) -> int:
-        """Where an element around the text's own one ends; 0 if none does."""
-        around = {one.name for one in self.open}
-        ends = (tag for tag in _MARKUP.finditer(text) if tag["end"] and tag["name"] in around)
-        return next((tag.start() for tag in ends), 0)
-
-
-def _local(name: bytes) -> bytes:
-    return name.rpartition(b":")[2]
-
-
-def _start_tag(namespaces: dict[bytes, bytes]) -> bytes:
-    declared = (
-        b' xmlns%b="%b"' % (prefix and b":" + prefix, uri) for prefix, uri in namespaces.items()
-    )
-    return b"<envelope%b>" % b"".join(declared)
-
-
-@lru_cache(maxsize=64)
-def _declared_namespaces(attributes: bytes) -> dict[bytes, bytes]:
-    """Without any that the parser refuses, since it would refuse them for every record."""
-    namespaces = {}
-    for prefix, double, single in _NAMESPACE.findall(attributes):
-        one = {prefix: (double or single).strip()}
-        with suppress(etree.XMLSyntaxError):
-            etree.fromstring(_start_tag(one) + b"</envelope>")
-            namespaces |= one
-    return namespaces
-
-
 def _opening(source: Source) -> bytes:
     """The start of the document, behind whatever a web site has printed before it."""
     head = head_bytes(source)
@@ -329,14 +212,16 @@ def _opening(source: Source) -> bytes:
 
 
 def _opening_tags(opening: bytes) -> list[str]:
-    envelope = _Envelope()
+    envelope = Envelope()
     tags: list[str] = []
-    for tag in _MARKUP.finditer(mending.without_php_messages(opening[:_OPENING_BYTES])):
+    for tag in MARKUP.finditer(mending.without_php_messages(opening[:_OPENING_BYTES])):
         if tag["name"] and not tag["end"]:
             prefix, _colon, name = tag["name"].rpartition(b":")
-            uri = envelope.namespaces_in(tag).get(prefix) or _USUAL_NAMESPACES.get(prefix)
+            uri = envelope.namespaces_in(tag).get(prefix) or USUAL_NAMESPACES.get(prefix)
             tags.append((b"{%b}%b" % (uri, name) if uri else name).decode(errors="replace"))
-            if len(tags) >= _OPENING_TAGS or (len(tags) > 2 and tags[0].endswith(_TELLING_ROOTS)):
+            # An envelope may hold anything, but AGRIS AP's root or a MARC field leaves no doubt.
+            is_told = name == b"datafield" or (len(tags) > 2 and tags[0].endswith("}resources"))
+            if is_told or len(tags) >= _OPENING_TAGS:
                 break
         envelope.take(tag)
     return tags

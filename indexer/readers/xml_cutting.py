@@ -3,7 +3,11 @@
 import re
 from collections.abc import Collection, Iterable, Iterator
 
+from indexer.readers.xml_mending import TAG_REST
+
 _SECTIONS = {b"<!--": re.compile(rb"<!--|-->"), b"<![CDATA[": re.compile(rb"<!\[CDATA\[|]]>")}
+_WHOLE_TAG = re.compile(b"<" + TAG_REST)
+_START_TAG = re.compile(rb"<[A-Za-z_]")
 _KEPT_END = 4_096  # of a piece that is too long, so that closing tags are still seen
 _LONGEST_MARK = 200
 
@@ -11,7 +15,7 @@ _LONGEST_MARK = 200
 def tag_pattern(names: Collection[str], slash: bytes = b"") -> bytes:
     """For the start of a tag with one of these local names, under any prefix."""
     choice = b"|".join(re.escape(name.encode()) for name in names) or rb"(?!)"
-    return rb"%b(?:[\w.-]{1,64}+:)?(?:%b)(?=[\s>/<])" % (slash, choice)
+    return rb"%b(?:[\w.-]{1,64}+:)?(?:%b)(?=[\s>/])" % (slash, choice)
 
 
 class Cutter:
@@ -25,7 +29,8 @@ class Cutter:
         self._starts = re.compile(rb"<(?:%b|%b)" % (sections, tag_pattern([*names, *asides])))
         self._marks = re.compile(rb"<(?:%b|%b)" % (sections, tag_pattern([*names, *asides], b"/?")))
         self._record = re.compile(b"<" + tag_pattern(names))
-        self._part = re.compile(b"<" + tag_pattern(parts)) if parts else None
+        part_or_end = (sections, tag_pattern(parts), tag_pattern(names, b"/"))
+        self._part = re.compile(rb"<(?:%b|%b|%b)" % part_or_end) if parts else None
 
     def pieces(self, chunks: Iterable[bytes]) -> Iterator[bytes]:
         """What comes before the first element, then each element with what follows it.
@@ -33,14 +38,18 @@ class Cutter:
         A piece that is longer than the limit loses its middle, and stays longer than the limit.
         """
         cut = self._cut(iter(chunks))
-        held = next(cut)
+        held = [next(cut)]
+        size = len(held[0])
         for piece in cut:
-            if self._part and self._record.match(piece) and not self._part.search(piece):
-                held = self._shortened(held + piece)
-            else:
-                yield held
-                held = piece
-        yield held
+            if not self._record.match(piece) or self._starts_record(piece):
+                yield self._shortened(b"".join(held))
+                held, size = [], 0
+            elif size > 2 * (self._limit + _KEPT_END):
+                held = [self._shortened(b"".join(held))]
+                size = len(held[0])
+            held.append(piece)
+            size += len(piece)
+        yield self._shortened(b"".join(held))
 
     def end(self, piece: bytes) -> int:
         """Where the element that starts the piece ends; 0 if it is not closed."""
@@ -66,6 +75,17 @@ class Cutter:
             if not depth:
                 return close + 1
         return 0
+
+    def _starts_record(self, piece: bytes) -> bool:
+        """If not, it belongs to the record before it, or to what stands between records."""
+        if not _WHOLE_TAG.match(piece):
+            return False
+        if not self._part:
+            return bool(_START_TAG.search(piece, 1))
+        at = 0
+        while (mark := self._part.search(piece, at)) and mark[0] in _SECTIONS:
+            at = self._section_end(piece, mark) or mark.end()
+        return mark is not None and not mark[0].startswith(b"</")
 
     def _cut(self, chunks: Iterator[bytes]) -> Iterator[bytes]:
         held, searched, ended = b"", 0, False
@@ -97,9 +117,9 @@ class Cutter:
             return 0
         if opening[0] == b"<!--":
             # A comment may hold whole records. An arrow inside a later record does not end it.
-            marks = self._marks.findall(data, opening.end(), found.start())
-            closing = [mark[1:2] == b"/" for mark in marks if mark not in _SECTIONS]
-            if any(closing) and not closing[-1]:
+            marks = [*self._marks.finditer(data, opening.end(), found.start())]
+            begun = marks[-1] if marks and _START_TAG.match(marks[-1][0]) else None
+            if begun and _START_TAG.search(data, begun.end(), found.start()):
                 return 0
         return found.end()
 

@@ -12,6 +12,8 @@ HTML_NAMES = (
     rb"(?i:[abiup]|[bh]r|em|strong|su[bp]|span|div|font|img|[uo]l|li|table|tbody|t[rdh]|h[1-6]"
     rb"|pre|center|small|blockquote|script|style|o:p)"
 )
+# A well-formed tag, after its "<".
+TAG_REST = rb"""/?[A-Za-z_][\w.:-]*+(?:\s+[^\s<>&="']++\s*=\s*(?:"[^"<]*"|'[^'<]*'))*+\s*/?>"""
 
 _LEVEL = rb"(?:Warning|Notice|Deprecated|Strict [Ss]tandards|(?:\w+ )?[Ff]atal error|Parse error)"
 _PHP_MESSAGE = re.compile(
@@ -24,12 +26,11 @@ _PHP_MESSAGE = re.compile(
     re.DOTALL,
 )
 _CDATA = rb"<!\[CDATA\[(?:(?!<!\[CDATA\[).)*?]]>"
-_TAG_REST = rb"""/?[A-Za-z_][\w.:-]*+(?:\s+[\w.:-]+\s*=\s*(?:"[^"<]*"|'[^'<]*'))*+\s*/?>"""
 _SLIP = re.compile(
     rb"(?P<kept>%b)"
     rb"|(?P<dropped><!--(?:(?!<!--).)*?-->|<\?[A-Za-z][^<>]*\?>|<!DOCTYPE[^<>]*>|<!\[CDATA\[)"
     rb"|&(?:#(?P<number>[xX][\da-fA-F]{1,8}|\d{1,10});|(?P<name>[A-Za-z][\w.-]{0,31});)?"
-    rb"|<(?!%b)|]]>" % (_CDATA, _TAG_REST),
+    rb"|<(?!%b)|]]>" % (_CDATA, TAG_REST),
     re.DOTALL,
 )
 _HTML_TAG = re.compile(rb"(%b)|<(?=/?%b[\s/>])" % (_CDATA, HTML_NAMES), re.DOTALL)

@@ -34,7 +34,7 @@ def test_a_saved_oai_response():
     assert record.title == "Pemupukan pada Oryza di lahan sawah"
     assert record.work.titles[0].language == "id"
     assert [one.name for one in record.work.people] == ["Contoh, A."]
-    assert [one.name for one in record.work.bodies] == ["Universitas Contoh"]
+    assert record.work.people[0].affiliations == [Text("Universitas Contoh")]
     assert (record.year, record.type, record.levels, record.categories) == (
         2019,
         "J",
