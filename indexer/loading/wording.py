@@ -16,9 +16,10 @@ from analyzers.folding import plain
 from analyzers.indonesian.roots import roots
 from analyzers.indonesian.stemmer import root_of
 from analyzers.markup import plain_text
-from analyzers.thai.lexicon import dictionary
+from analyzers.thai.lexicon import counts, dictionary
 from analyzers.thai.spelling import has_thai
 from analyzers.word import Word
+from analyzers.wordlists import word_set
 from indexer.model.numbers import number_key
 from indexer.thesaurus.glossary import glossary
 
@@ -95,7 +96,7 @@ def _is_slip(was: list[str], now: list[str]) -> bool:
     listed = all(map(_is_listed, was)) + all(map(_is_listed, now))
     if has_thai(one + other):
         # A slip may also break a long word into two short ones that mean something else.
-        broken = min(len(was), len(now)) == 1 and len(was) != len(now) and longest > _SHORTEST_SLIP
+        broken = min(len(was), len(now)) == 1 and len(was) != len(now) and longest >= _SHORTEST_SLIP
         return listed == 1 or (listed == 2 and broken)
     if listed == 2 or longest < _SHORTEST_SLIP or _ROMAN.fullmatch(one + other):
         return False
@@ -109,7 +110,9 @@ def _is_slip(was: list[str], now: list[str]) -> bool:
 
 def _is_listed(word: str) -> bool:
     if has_thai(word):
-        return len(word) > 1 and word in dictionary()
+        # The dictionary also lists common misspellings, which edited text hardly has.
+        used = word in counts() or word in word_set("farm-th")
+        return len(word) > 1 and used and word in dictionary()
     forms = {word, american(word), singular(word)}
     return not _latin_words().isdisjoint(forms) or root_of(word, roots()) is not None
 
