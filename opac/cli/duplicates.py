@@ -11,6 +11,7 @@ from opac.search.related import chief_number
 
 _HEADINGS = {
     "duplicate": "One work",
+    "doubtful": "Perhaps one work",
     "overlap": "Overlapping projects",
     "part": "Parts",
     "edition": "Editions",
@@ -34,10 +35,12 @@ def duplicates(related: bool, library: Library, as_json: bool) -> None:
     if as_json:
         print_json(duplicates_json(findings))
         return
-    for group in findings.duplicates + findings.overlaps + (findings.related if related else []):
+    listed = findings.duplicates + findings.doubtful + findings.overlaps
+    for group in listed + (findings.related if related else []):
         _print_group(group)
     say(f"Records checked: {total:,}. Nothing was changed.")
     say(f"Groups of duplicates: {len(findings.duplicates):,}")
+    say(f"Groups in doubt: {len(findings.doubtful):,}")
     say(f"Groups of overlapping projects: {len(findings.overlaps):,}")
     hint = " (--related lists them)" if findings.related and not related else ""
     say(f"Groups of related records, which are not duplicates: {len(findings.related):,}{hint}")

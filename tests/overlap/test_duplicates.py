@@ -182,3 +182,26 @@ def test_the_command_reports_and_changes_nothing(sample_library, run_opac):
 def test_the_labelled_set(shared, tmp_path):
     quality = benchmark.quality(benchmark.judged_catalogue(tmp_path))
     assert quality.precision >= 0.98 and quality.f1 >= 0.96
+
+
+def test_what_a_load_keeps_apart_in_doubt_is_listed(make_library, run_opac, tmp_path):
+    rows = {
+        "a.csv": ["7,Budidaya ikan nila", ",ข่าว", "ID20030001,Rice blast", "8,Teak yields"],
+        "b.csv": ["7,Budidaya ikan lele", ",ข้าว", "ID20030001,Goat milk"],
+    }
+    for name, lines in rows.items():
+        text = "".join(f'{line},"Contoh, Ani",2019\n' for line in lines)
+        other = '8,Shrimp ponds,"Misal, Budi",2019\n' * (name == "b.csv")
+        (tmp_path / name).write_text(f"id,title,authors,year\n{text}{other}", "utf-8")
+    library = make_library(*(tmp_path / name for name in rows))
+    groups = json.loads(run_opac("duplicates", "--json", "--catalog", library.folder).stdout)[
+        "groups"
+    ]
+    assert {group["relation"] for group in groups} == {"doubtful"}
+    assert sorted(sorted(each["title"] for each in group["records"]) for group in groups) == [
+        ["Budidaya ikan lele", "Budidaya ikan nila"],
+        ["Goat milk", "Rice blast"],
+        ["ข่าว", "ข้าว"],
+    ]
+    text = run_opac("duplicates", "--catalog", library.folder).stdout
+    assert "Perhaps one work: same record number; similar titles; same authors" in text

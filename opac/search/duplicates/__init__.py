@@ -29,6 +29,7 @@ class Group(NamedTuple):
 class Findings(NamedTuple):
     duplicates: list[Group]
     overlaps: list[Group]  # different projects that do the same research
+    doubtful: list[Group]  # one may be a correction of the other; a person must look
     related: list[Group]  # parts, editions, translations and versions: alike, but not to be merged
 
 
@@ -50,7 +51,8 @@ def find_duplicates(view: View, progress: Callable[[int], None] = lambda _: None
     return Findings(
         [group for group in groups if group.relation == "duplicate"],
         [group for group in groups if group.relation == "overlap"],
-        [group for group in groups if group.relation not in ("duplicate", "overlap")],
+        [group for group in groups if group.relation == "doubtful"],
+        [group for group in groups if group.relation not in ("duplicate", "overlap", "doubtful")],
     )
 
 
@@ -62,7 +64,7 @@ def duplicates_json(findings: Findings) -> Json:
         ]
 
     return {
-        "groups": listed(findings.duplicates + findings.overlaps),
+        "groups": listed(findings.duplicates + findings.doubtful + findings.overlaps),
         "related": listed(findings.related),
     }
 

@@ -15,7 +15,7 @@ Keys = Iterable[tuple[str, str]]  # a block, and the place to file in it
 
 def candidate_pairs(catalogue: Sequence[Facts]) -> set[tuple[int, int]]:
     """Positions in `catalogue`, the lower first. A slip in one key leaves the others whole."""
-    passes = (_title_start, _title_end, _long_words, _author_and_year, _standard_number, _place)
+    passes = (_title_start, _title_end, _long_words, _author_and_year, _any_number, _place)
     return {pair for keys in passes for pair in _neighbours(catalogue, keys)}
 
 
@@ -56,9 +56,10 @@ def _author_and_year(facts: Facts) -> Keys:
     return [(f"{word} {facts.year}", title) for word in nlargest(2, sorted(facts.people), key=len)]
 
 
-def _standard_number(facts: Facts) -> Keys:
+def _any_number(facts: Facts) -> Keys:
     title = facts.titles[0].letters if facts.titles else ""
-    return [(number, title) for number in (facts.doi, *facts.isbns) if number]
+    numbers = (facts.doi, *facts.isbns, *facts.numbers, *facts.local)
+    return [(number, title) for number in numbers if number]
 
 
 def _place(facts: Facts) -> Keys:

@@ -1,6 +1,5 @@
 """The little of a record that identifies its work; small enough to hold for a whole catalogue."""
 
-import html
 import re
 import sys
 from collections.abc import Iterable
@@ -9,7 +8,9 @@ from functools import lru_cache
 from msgspec import Struct
 
 from analyzers.folding import plain
+from analyzers.markup import plain_text
 from analyzers.names import name_words
+from analyzers.numbering import parse_numbering
 from analyzers.stopwords import stopwords
 from indexer.headings.entry import is_analytic
 from indexer.headings.standard_numbers import is_valid_isbn, isbn_key
@@ -22,9 +23,6 @@ Words = tuple[str, ...]
 _DIGITS = re.compile(r"\d{1,9}")
 _WORD = re.compile(r"[\w\u0e01-\u0e4e]+")
 _ASIDE = re.compile(r"\([^()]*\)")
-_VOLUME = re.compile(r"(?:\bv(?:ol)?\b\.?|\bjil(?:id)?\.?|ปีที่|เล่ม(?:ที่)?) ?(\d+)")
-_ISSUE = re.compile(r"(?:\d ?\(|\bno?\b\.? ?|ฉบับที่ ?)(\d{1,3})(?!\d)")
-_FIRST_PAGE = re.compile(r"(?:\b(?:pp?|hlm|hal)\b\.?|หน้า) ?(\d+)(?: ?[-–]| *$)")
 _EXTENT = re.compile(r"(\d+) ?(?:p\b|pp\b|pages|hlm|hal|leaves|หน้า)")
 _PRINTING = re.compile(r"\bcet|print|impression")
 _NOBODY = frozenset({"anon", "anonim", "anonymous", "unknown", "et", "al", "dkk", "and", "dan"})
@@ -55,6 +53,7 @@ class Facts(Struct, frozen=True, gc=False):
     material: str
     languages: Words
     numbers: Words
+    local: Words  # its numbers in its own source
     translates: Words  # the numbers of records linked to this one as translations
 
     @property
@@ -88,6 +87,7 @@ def facts_of(record: Record) -> Facts:
         material=record.material,
         languages=tuple(map(sys.intern, record.languages)),
         numbers=tuple(number_key(one.value) for one in record.numbers if one.type in IDENTIFYING),
+        local=tuple(filter(None, map(number_key, _numbers(record, "local")))),
         translates=tuple(
             number_key(link.number) for link in record.relations if link.type == "translation"
         ),
@@ -96,13 +96,13 @@ def facts_of(record: Record) -> Facts:
 
 @lru_cache(maxsize=50_000)
 def _name_words(name: str) -> Words:
-    words = name_words(html.unescape(name))
+    words = name_words(plain_text(name))
     return tuple(word for word in words if len(word) > 1 and word not in _NOBODY)
 
 
 @lru_cache(maxsize=20_000)
 def _words(name: str) -> Words:
-    words = _WORD.findall(_ASIDE.sub(" ", plain(html.unescape(name))))
+    words = _WORD.findall(_ASIDE.sub(" ", plain(plain_text(name))))
     return tuple(word for word in words if word not in stopwords())
 
 
@@ -133,19 +133,16 @@ def _place(record: Record) -> tuple[str, str, str]:
     """Volume, issue and first page, from their own fields or from "v. 12(2) p. 49-57"."""
     levels: list[Level] = [level for level in (record.work, record.serial) if level]
     collation = _text([text for level in levels for text in level.collation])
+    volume, issue, pages = parse_numbering(collation)
     return (
-        _first_number([level.volume for level in levels], _VOLUME, collation),
-        _first_number([level.issue for level in levels], _ISSUE, collation),
-        _first_number([level.pages for level in levels], _FIRST_PAGE, collation),
+        _first_number(*(level.volume for level in levels), volume),
+        _first_number(*(level.issue for level in levels), issue),
+        _first_number(*(level.pages for level in levels), pages),
     )
 
 
-def _first_number(values: list[str], pattern: re.Pattern[str], collation: str) -> str:
-    for value in filter(None, values):
-        if found := _DIGITS.search(value):
-            return str(int(found[0]))
-    found = pattern.search(collation)
-    return found[1].lstrip("0") if found else ""
+def _first_number(*values: str) -> str:
+    return next((str(int(found[0])) for found in map(_DIGITS.search, values) if found), "")
 
 
 def _edition(statement: str) -> str:

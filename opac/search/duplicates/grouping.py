@@ -7,7 +7,7 @@ from typing import NamedTuple
 from indexer.vocabulary import Vocabulary
 from opac.search.duplicates.blocking import candidate_pairs
 from opac.search.duplicates.facts import Facts
-from opac.search.duplicates.verdict import Relation, Verdict, difference, judge
+from opac.search.duplicates.verdict import Relation, Verdict, difference, doubt, judge
 
 _RECURRING_YEARS = 3
 _RARE_PAIRING = 0.1
@@ -28,7 +28,7 @@ def clusters(catalogue: Sequence[Facts], vocabulary: Vocabulary) -> list[Cluster
     links = [
         (one, other, verdict)
         for one, other in sorted(candidate_pairs(catalogue))
-        if (verdict := judge(catalogue[one], catalogue[other], vocabulary, recurring))
+        if (verdict := _verdict(catalogue[one], catalogue[other], vocabulary, recurring))
     ]
     by_relation: dict[Relation, list[Link]] = {"duplicate": []}
     for link in _with_sources_weighed(catalogue, links):
@@ -44,6 +44,15 @@ def clusters(catalogue: Sequence[Facts], vocabulary: Vocabulary) -> list[Cluster
         for relation, found in by_relation.items()
         for members, reasons in _joined(found, compatible if relation == "duplicate" else None)
     ]
+
+
+def _verdict(
+    one: Facts, other: Facts, vocabulary: Vocabulary, recurring: set[str]
+) -> Verdict | None:
+    verdict = judge(one, other, vocabulary, recurring)
+    if verdict and verdict.relation == "duplicate":
+        return verdict
+    return doubt(one, other, verdict) or verdict
 
 
 def _recurring_titles(catalogue: Iterable[Facts]) -> set[str]:

@@ -4,13 +4,14 @@ from collections.abc import Container, Iterable, Iterator
 from typing import Literal, NamedTuple
 
 from rapidfuzz import fuzz
+from rapidfuzz.distance import OSA
 
 from indexer.vocabulary import Vocabulary
 from opac.search.duplicates.facts import Facts
 from opac.search.duplicates.names import authors_shared, same_name
 from opac.search.duplicates.titles import Likeness, Title, closest_titles, content_words
 
-Relation = Literal["duplicate", "overlap", "part", "edition", "translation", "version"]
+Relation = Literal["duplicate", "overlap", "doubtful", "part", "edition", "translation", "version"]
 
 # What each kind of agreement is worth. A pair needs ENOUGH, and no difference.
 POINTS = {
@@ -78,6 +79,33 @@ def judge(
         sure = alike != Likeness.NEAR or found.relation != "edition" or "same publisher" in agreed
         return Verdict(found.relation, (*found.reasons, named, *agreed)) if sure else None
     return Verdict("duplicate", (named, *agreed), points) if points >= ENOUGH else None
+
+
+def doubt(one: Facts, other: Facts, verdict: Verdict | None) -> Verdict | None:
+    """Records that a load keeps apart, though one may be a correction of the other."""
+    if one.kind != other.kind or not one.titles or not other.titles:
+        return None
+    numbered, local = _share(one.numbers, other.numbers), _share(one.local, other.local)
+    titles = one.titles[0].letters, other.titles[0].letters
+    if not (numbered or local) and (verdict or OSA.distance(*titles, score_cutoff=1) != 1):
+        return None
+    authors = authors_shared(one, other)
+    agreed = list(_agreements(one, other, authors))
+    same_hand = "same authors" in agreed and "same year" in agreed
+    if not (numbered or local):
+        in_doubt = same_hand and not difference(one, other) and _marks(one) == _marks(other)
+        return Verdict("doubtful", ("titles differ by one letter", *agreed)) if in_doubt else None
+    similar = fuzz.ratio(*titles) >= _REWORDED and (authors is None or authors >= _SOME_AUTHORS)
+    if not (numbered or similar or same_hand or verdict):
+        return None
+    reasons = verdict.reasons if verdict else ["similar titles"] * similar + agreed
+    return Verdict("doubtful", ("same record number", *reasons))
+
+
+def _marks(facts: Facts) -> list[str]:
+    """Numbers and lone letters, as in "vitamin A", are never slips."""
+    words = facts.titles[0].text.split()
+    return [word for word in words if len(word) == 1 or any(map(str.isdigit, word))]
 
 
 def difference(one: Facts, other: Facts) -> Verdict | None:
