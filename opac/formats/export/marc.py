@@ -99,7 +99,7 @@ def _add_data_field(root: Element, field: Field) -> None:
         (part[0], part[1:]) if _SUBFIELD_CODE.match(part) else ("a", part) for part in parts if part
     ]
     if subfields:
-        first, second = _NOT_INDICATOR.sub(" ", opening[:2].ljust(2))
+        first, second = list(_NOT_INDICATOR.sub(" ", opening[:2].ljust(2)))
         element = add(root, _tag("datafield"), tag=field.tag, ind1=first, ind2=second)
         for code, text in subfields:
             add(element, _tag("subfield"), text, code=code)
