@@ -4,6 +4,7 @@ import tempfile
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from indexer.additions import LIBRARY_FILES, read_library_files
 from indexer.engines.protocol import Engine, Progress, Request, Tally
@@ -22,6 +23,11 @@ from indexer.store.lock import writing
 from indexer.thesaurus import Concept
 from indexer.view import View
 from indexer.watch import Watch
+
+if TYPE_CHECKING:
+    from indexer.remapping import Survey
+
+SCHEMES_FOLDER = "schemes"
 
 
 class Catalog:
@@ -60,6 +66,31 @@ class Catalog:
             with tempfile.TemporaryDirectory() as scratch:
                 return Catalog(Path(scratch))._load(batches, dry_run=True)
         return self._load(batches, dry_run=dry_run)
+
+    def remap(
+        self,
+        dry_run: bool = False,
+        scheme_files: Iterable[Path] = (),
+        progress: Progress = lambda done, total: None,
+    ) -> LoadReport:
+        """Map every record's source fields again, as one load."""
+        from indexer.remapping import Remapper, remap  # a search should not wait for the schemes
+
+        with self._writing("a remap", existing=True) as store:
+            self._feed(store)
+            remapper = Remapper(store, self.folder / SCHEMES_FOLDER, scheme_files)
+            report = remap(store, remapper, progress, dry_run=dry_run)
+            if not dry_run:
+                self._after_load(store)
+            return report
+
+    def survey(self) -> "Survey":
+        """How many records a remap would change, and what only a new harvest can mend."""
+        from indexer.remapping import Remapper, survey
+
+        self._require_store()
+        with Store.open(self.path) as store:
+            return survey(store, Remapper(store, self.folder / SCHEMES_FOLDER))
 
     def undo(self) -> tuple[int, int]:
         """Returns the number of the load that was undone, and of the records put back."""
@@ -130,10 +161,13 @@ class Catalog:
             self._feed(store)  # a faulty word list is refused before anything changes
             report = load(store, batches, self.folder / "rejected", dry_run=dry_run)
             if not dry_run:
-                store.execute("PRAGMA wal_checkpoint(TRUNCATE)")
-                store.execute("PRAGMA shrink_memory")
-                self._catch_up(store)
+                self._after_load(store)
             return report
+
+    def _after_load(self, store: Store) -> None:
+        store.execute("PRAGMA wal_checkpoint(TRUNCATE)")
+        store.execute("PRAGMA shrink_memory")
+        self._catch_up(store)
 
     @contextmanager
     def _writing(

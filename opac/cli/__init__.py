@@ -27,6 +27,7 @@ COMMANDS = {
     "log": ("load", "List past loads, or show the report of one."),
     "undo": ("load", "Undo the last load."),
     "verify": ("upkeep", "Check the store and the index."),
+    "remap": ("upkeep", "Map the stored source fields again, by today's rules."),
     "reindex": ("upkeep", "Build the index anew."),
     "backup": ("upkeep", "Copy the catalogue into one file."),
     "restore": ("upkeep", "Replace the catalogue with a backup."),
