@@ -13,7 +13,10 @@ from pathlib import PurePosixPath
 from typing import IO, Any, cast
 
 from indexer.errors import UnreadableFile
+from indexer.i18n import _
 from indexer.intake.folders import in_order, sibling_names
+from indexer.intake.salvage import Loss, listed_zip, tar_members, unlisted_zip
+from indexer.model.entries import Rejection
 from indexer.readers.source import Source
 
 DAMAGE = (zipfile.BadZipFile, tarfile.TarError, zlib.error, lzma.LZMAError, EOFError, OSError)
@@ -22,6 +25,8 @@ _IN_MEMORY = 4_000_000
 _ALWAYS_ALLOWED = 16_000_000  # a small archive of nearly empty master files packs very tightly
 _MEMBER_BYTES = 512  # what an empty member counts for
 _DOCUMENT_PARTS = ("[Content_Types].xml", "mimetype", "META-INF/MANIFEST.MF")
+_DOCUMENT_FOLDERS = ("docProps/", "xl/", "word/", "ppt/")
+_TAR_NAMES = (".tar", ".tar.gz", ".tgz")
 
 _Openers = dict[str, tuple[Callable[[], IO[bytes]], int]]
 
@@ -38,7 +43,10 @@ class Expansion:
         if self._left < 0:
             ratio = self._archive.options.max_archive_ratio
             raise self._archive.unreadable(
-                f"unpacks to more than {ratio:,} times its size (the setting max_archive_ratio)"
+                _(
+                    "unpacks to more than %(ratio)s times its size (the setting max_archive_ratio)",
+                    ratio=f"{ratio:,}",
+                )
             )
 
 
@@ -46,20 +54,25 @@ def archive_kind(source: Source) -> str:
     head = source.head
     if head.startswith(b"\x1f\x8b\x08"):
         return "gzip"
-    if head[257:262] == b"ustar":
+    # An archive whose first bytes are damaged is known by its name and a later header.
+    name = source.name.lower()
+    if head[257:262] == b"ustar" or (name.endswith(_TAR_NAMES) and b"\0ustar" in head):
         return "tar"
-    return (
-        "zip" if head.startswith((b"PK\x03\x04", b"PK\x05\x06")) and not _document(source) else ""
-    )
+    zipped = head.startswith((b"PK\x03\x04", b"PK\x05\x06"))
+    zipped = zipped or (name.endswith(".zip") and b"PK\x03\x04" in head)
+    return "zip" if zipped and not _document(source) else ""
 
 
 def _document(source: Source) -> bool:
     """Workbooks and word-processor files are zip files too."""
-    try:
-        with source.random_access() as stream, zipfile.ZipFile(stream) as archive:
+    with source.random_access() as stream:
+        if archive := listed_zip(stream):
             return any(part in archive.NameToInfo for part in _DOCUMENT_PARTS)
-    except (*DAMAGE, NotImplementedError, ValueError):
-        return source.name.lower().endswith(("xlsx", "docx", "pptx", ".ods", ".odt"))
+        archive, losses = unlisted_zip(stream)
+    names = [*archive.namelist(), *(name for name, _cause in losses)]
+    return source.name.lower().endswith(("xlsx", "docx", "pptx", ".ods", ".odt")) or any(
+        name in _DOCUMENT_PARTS or name.startswith(_DOCUMENT_FOLDERS) for name in names
+    )
 
 
 def gunzipped(source: Source, expansion: Expansion) -> Source:
@@ -97,7 +110,7 @@ class _Gunzip(RawIOBase):
             data = self._stream.read1(len(buffer))
         except EOFError:
             if not self._source.notices:
-                self._source.notice("the compressed file is cut short")
+                self._source.notice(_("the compressed file is cut short"))
             return 0
         buffer[: len(data)] = data
         if (new := self._stream.tell() - self._furthest[0]) > 0:
@@ -113,49 +126,78 @@ class _Gunzip(RawIOBase):
 @contextmanager
 def members(
     source: Source, kind: str, expansion: Expansion
-) -> Iterator[list[Callable[[], Source]]]:
-    """A way to get each member, in the order in which they should be loaded."""
+) -> Iterator[tuple[list[Callable[[], Source]], list[Rejection]]]:
+    """A way to get each whole member, in the order of loading, and what is lost of the others."""
+
+    def refusal(reason: object) -> UnreadableFile:
+        return source.unreadable(
+            _(
+                "a damaged %(kind)s file, or one cut short (%(error)s); copy it again",
+                kind=kind,
+                error=reason,
+            )
+        )
+
     with source.random_access() as stream:
         try:
-            openers = _zip_members(source, stream) if kind == "zip" else _tar_members(stream)
-        except (*DAMAGE, NotImplementedError, ValueError) as error:
-            cause = f"a damaged {kind} file, or one cut short ({error}); copy it again"
-            raise source.unreadable(cause) from None
-        expansion.spend(sum(size + _MEMBER_BYTES for _, size in openers.values()))
+            openers, lost = _zip_members(source, stream) if kind == "zip" else _tar_members(stream)
+        except (*DAMAGE, ValueError) as error:
+            raise refusal(error) from None
+        if lost and not openers:
+            raise refusal(_("no file in it is whole"))
+        expansion.spend(sum(size + _MEMBER_BYTES for _opener, size in openers.values()))
         folded = {name.lower(): name for name in openers}
-        yield [partial(_member, source, openers, folded, name) for name in in_order(openers)]
+        yield (
+            [partial(_member, source, openers, folded, name) for name in in_order(openers)],
+            [
+                Rejection(f"{source.name}: {name}" if name else source.name, cause)
+                for name, cause in lost
+            ],
+        )
 
 
-def _zip_members(source: Source, stream: IO[bytes]) -> _Openers:
-    archive = zipfile.ZipFile(stream)
+def _zip_members(source: Source, stream: IO[bytes]) -> tuple[_Openers, list[Loss]]:
+    listed = listed_zip(stream)
+    archive, losses = (listed, []) if listed else unlisted_zip(stream)
+    if not listed and not losses:
+        source.notice(_("its list of files is damaged or cut short, so they were found without it"))
+    checked: set[int] = set()
 
     def opened(info: zipfile.ZipInfo) -> IO[bytes]:
         name = f"{source.name}: {info.filename}"
         if info.flag_bits & 1:
-            raise UnreadableFile(f"{name}: locked with a password; unpack the archive first")
+            cause = _("locked with a password; unpack the archive first")
+            raise UnreadableFile(f"{name}: {cause}")
         try:
+            if info.file_size > _IN_MEMORY and info.header_offset not in checked:
+                # The checksum comes last, and must fail before any record is loaded.
+                with archive.open(info) as member:
+                    while member.read(_IN_MEMORY):
+                        pass
+                checked.add(info.header_offset)
             return archive.open(info)
         except (NotImplementedError, RuntimeError, ValueError) as error:
-            raise UnreadableFile(f"{name}: {error}; unpack the archive first") from None
+            cause = _("%(error)s; unpack the archive first", error=error)
+            raise UnreadableFile(f"{name}: {cause}") from None
 
     openers: _Openers = {}
     for info in archive.infolist():
         if not info.filename.endswith("/"):
             _add(openers, info.filename.replace("\\", "/"), partial(opened, info), info.file_size)
-    return openers
+    return openers, losses
 
 
-def _tar_members(stream: IO[bytes]) -> _Openers:
-    archive = tarfile.open(fileobj=stream, mode="r:", errors="replace")  # noqa: SIM115
+def _tar_members(stream: IO[bytes]) -> tuple[_Openers, list[Loss]]:
+    archive, whole, losses = tar_members(stream)
 
     def opened(info: tarfile.TarInfo) -> IO[bytes]:
         return cast(IO[bytes], archive.extractfile(info))
 
     openers: _Openers = {}
-    for info in archive:
+    for info in whole:
         if info.isfile():
             _add(openers, info.name.removeprefix("./"), partial(opened, info), info.size)
-    return openers
+    return openers, losses
 
 
 def _add(openers: _Openers, name: str, opener: Callable[[], IO[bytes]], size: int) -> None:

@@ -4,6 +4,7 @@ import re
 from pathlib import Path, PurePath
 
 from indexer.errors import UnreadableFile
+from indexer.i18n import _
 from indexer.intake.profiles import chosen_scheme, detectable_schemes, own_table
 from indexer.readers.source import Source
 from indexer.readers.tagged import Scheme, Tagged
@@ -17,7 +18,7 @@ _STARTERS_A_NAME = 20
 def choose_scheme(source: Source, sample: list[Tagged], names: dict[str, str]) -> Scheme:
     telling = [record for record in sample if len(record.fields) > _HEADER_FIELDS] or sample
     fits = [(scheme.fit(telling), scheme) for scheme in detectable_schemes(telling)]
-    (best_fit, best), (next_fit, rival), *_ = sorted(fits, key=lambda pair: -pair[0])
+    (best_fit, best), (next_fit, rival), *_others = sorted(fits, key=lambda pair: -pair[0])
     if asked := chosen_scheme(source.options):
         if asked.fit(telling) >= _LEAST_FIT:
             return asked
@@ -27,8 +28,12 @@ def choose_scheme(source: Source, sample: list[Tagged], names: dict[str, str]) -
             return asked
     if next_fit >= _LEAST_FIT - _CLEAR_LEAD and best_fit - next_fit <= _CLEAR_LEAD:
         raise source.unreadable(
-            f"its records fit the schemes {best.name} and {rival.name} about equally; "
-            f"choose with --profile {best.name} or --profile {rival.name}"
+            _(
+                "its records fit the schemes %(one)s and %(other)s about equally; "
+                "choose with --profile %(one)s or --profile %(other)s",
+                one=best.name,
+                other=rival.name,
+            )
         )
     if best_fit < _LEAST_FIT:
         raise _unknown_layout(source, sample, names)
@@ -46,10 +51,11 @@ def _for_another_database(source: Source, sample: list[Tagged]) -> bool:
 
 def _despite(source: Source, asked: Scheme, found: Scheme) -> Scheme:
     """A profile given for a whole folder is meant for the files in it that need one."""
+    names = {"asked": asked.name, "found": found.name}
     if source.named:
-        source.notice(f"read as {asked.name}, as asked, though it looks like {found.name}")
+        source.notice(_("read as %(asked)s, as asked, though it looks like %(found)s", **names))
         return asked
-    source.notice(f"read as {found.name}, which it plainly is, and not as {asked.name}")
+    source.notice(_("read as %(found)s, which it plainly is, and not as %(asked)s", **names))
     return found
 
 
@@ -58,14 +64,19 @@ def _unknown_layout(source: Source, sample: list[Tagged], names: dict[str, str])
     uses = survey(sample, names)
     starter = starter_text(source.name, f"local-{stem}", uses)
     tags = "\n".join(f"  {use.tag:>4}  {use.line()}" for use in uses)
-    opening = (
+    opening = _(
         "its tags are not those of any known scheme. "
-        f"They are, with sample values and the number of records of {len(sample)} that use each:"
+        "They are, with sample values and the number of records of %(count)s that use each:",
+        count=len(sample),
     )
     if path := _saved(source.options.starter_folder, stem, starter):
-        advice = f'Say in {path} what each tag holds, then load again with --profile "{path}"'
+        advice = _(
+            'Say in %(path)s what each tag holds, then load again with --profile "%(path)s"',
+            path=path,
+        )
     else:
-        advice = f"Save this as {stem}.toml, edit it, and pass it to --profile:\n\n{starter}"
+        advice = _("Save this as %(name)s.toml, edit it, and pass it to --profile:", name=stem)
+        advice += f"\n\n{starter}"
     return source.unreadable(f"{opening}\n{tags}\n{advice}")
 
 

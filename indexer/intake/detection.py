@@ -5,6 +5,7 @@ from functools import cache
 from pathlib import PurePath
 
 from indexer.errors import UnreadableFile
+from indexer.i18n import N_, _
 from indexer.intake.plugins import added_formats
 from indexer.intake.tagged_files import ID_TEXT, ISO_2709, MASTER, PRINTOUT, SHEETS
 from indexer.readers.source import Format, Source
@@ -18,14 +19,16 @@ _COMPANION = re.compile(
 )
 _OLD_COPIES = (".bak", ".bkp")
 _OTHER_KINDS = {
-    rb"%PDF": "a PDF document",
-    rb"MZ": "a program",
-    rb"\xff\xd8\xff|\x89PNG|GIF8|II\*\x00|MM\x00\*": "a picture",
-    rb"\xd0\xcf\x11\xe0|\{\\rtf|PK\x03\x04": "a document",
-    rb"Rar!|7z\xbc\xaf|BZh|\xfd7zXZ|\x60\xea": "an archive that is not zip, tar or gzip; unpack it",
-    rb"\x00\x01\x00\x00Standard (?:Jet|ACE)": "an Access database; export it as a spreadsheet",
+    rb"%PDF": N_("a PDF document"),
+    rb"MZ": N_("a program"),
+    rb"\xff\xd8\xff|\x89PNG|GIF8|II\*\x00|MM\x00\*": N_("a picture"),
+    rb"\xd0\xcf\x11\xe0|\{\\rtf|PK\x03\x04": N_("a document"),
+    rb"Rar!|7z\xbc\xaf|BZh|\xfd7zXZ|\x60\xea": N_(
+        "an archive that is not zip, tar or gzip; unpack it"
+    ),
+    rb"\x00\x01\x00\x00Standard (?:Jet|ACE)": N_("an Access database; export it as a spreadsheet"),
 }
-_READ = (
+_READ = N_(
     "ISO 2709, CDS/ISIS master files and !ID text, AGRIS input sheets, CARIS printouts, "
     "AGRIS AP and Dublin Core XML, MARC, RIS and spreadsheets"
 )
@@ -68,19 +71,23 @@ def last_resort(source: Source) -> Format:
 
 def unrecognised(source: Source) -> UnreadableFile:
     if kind := _kind(source):
-        return source.unreadable(f"not a file of catalogue records, but {kind}")
+        return source.unreadable(_("not a file of catalogue records, but %(kind)s", kind=_(kind)))
     if not source.head.strip(b" \t\r\n\x1a\xef\xbb\xbf\xff\xfe\x00"):
-        return source.unreadable("the file is empty")
+        return source.unreadable(_("the file is empty"))
     if tags := opening_tags(source):
         root = tags[0].rpartition("}")[2]
-        hint = "; a vocabulary goes to `opac thesaurus load`" if root == "RDF" else ""
-        return source.unreadable(
-            f"XML whose root is <{root}>, with no AGRIS AP, Dublin Core or MARCXML record{hint}"
+        cause = _(
+            "XML whose root is <%(root)s>, with no AGRIS AP, Dublin Core or MARCXML record",
+            root=root,
         )
-    return source.unreadable(f"not in a known format. These are read: {_READ}")
+        hint = _("a vocabulary goes to `opac thesaurus load`")
+        return source.unreadable(f"{cause}; {hint}" if root == "RDF" else cause)
+    return source.unreadable(
+        _("not in a known format. These are read: %(formats)s", formats=_(_READ))
+    )
 
 
 def _kind(source: Source) -> str:
     if _COMPANION.fullmatch(suffix(source.name)):
-        return "a part of a CDS/ISIS database; load the .mst file, or the whole folder"
+        return N_("a part of a CDS/ISIS database; load the .mst file, or the whole folder")
     return next((kind for sign, kind in _OTHER_KINDS.items() if re.match(sign, source.head)), "")

@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Iterator
 from pathlib import PurePath
 
+from indexer.i18n import _, ngettext
 from indexer.model.entries import Notice
 
 _MOST_MESSAGES, _PLACES_SHOWN, _NAMES_SHOWN = 200, 3, 12
@@ -17,7 +18,7 @@ class Tally:
     def add(self, notice: Notice) -> None:
         message = notice.message
         if message not in self._counts and len(self._counts) >= _MOST_MESSAGES:
-            message = "there are more warnings than are listed; `opac validate` gives them all"
+            message = _("there are more warnings than are listed; `opac validate` gives them all")
         self._counts[message] += 1
         places = self._places.setdefault(message, [])
         if len(places) < _PLACES_SHOWN:
@@ -28,8 +29,10 @@ class Tally:
             first, *others = self._places[message]
             also = "; ".join(_briefly(place, first) for place in others)
             if (rest := count - 1 - len(others)) > 0:
-                also += f"; and {rest:,} more"
-            yield Notice(first, f"{message} (also {also})" if also else message)
+                also = _("%(places)s; and %(count)s more", places=also, count=f"{rest:,}")
+            if also:
+                message = _("%(message)s (also %(places)s)", message=message, places=also)
+            yield Notice(first, message)
 
 
 def _briefly(place: str, first: str) -> str:
@@ -42,11 +45,19 @@ def _briefly(place: str, first: str) -> str:
 
 def passed_over(where: str, names: list[str]) -> Notice:
     """One notice for all the programs, indexes, pictures and documents of a folder."""
+    message = ngettext(
+        "passed over %(count)s file that holds no catalogue records: %(names)s",
+        "passed over %(count)s files that hold no catalogue records: %(names)s",
+        len(names),
+        count=f"{len(names):,}",
+        names=listed_names(names),
+    )
+    return Notice(where, message)
+
+
+def listed_names(names: list[str]) -> str:
     if len(names) <= _NAMES_SHOWN:
-        listed = ", ".join(names)
-    else:
-        kinds = Counter(PurePath(name).suffix.lower() or "without extension" for name in names)
-        listed = ", ".join(f"{count:,} {kind}" for kind, count in kinds.most_common(_NAMES_SHOWN))
-        listed += ", ..." if len(kinds) > _NAMES_SHOWN else ""
-    files = "1 file that holds" if len(names) == 1 else f"{len(names):,} files that hold"
-    return Notice(where, f"passed over {files} no catalogue records: {listed}")
+        return ", ".join(names)
+    kinds = Counter(PurePath(name).suffix.lower() or _("without extension") for name in names)
+    listed = ", ".join(f"{count:,} {kind}" for kind, count in kinds.most_common(_NAMES_SHOWN))
+    return listed + (", ..." if len(kinds) > _NAMES_SHOWN else "")

@@ -7,6 +7,7 @@ from io import BytesIO
 from pathlib import Path
 
 from indexer.errors import UnreadableFile
+from indexer.i18n import _
 from indexer.intake.archives import archive_kind
 from indexer.intake.detection import format_of, is_stray, is_used_by_master, suffix
 from indexer.intake.folders import file_source, files_under
@@ -62,9 +63,8 @@ def _batch(name: str, origin: str, source: Callable[[], Source], size: int, name
 
 def _file(path: Path, options: ReadOptions, *, named: bool = True) -> Batch:
     if not path.is_file():
-        raise UnreadableFile(
-            f"{path}: {'not a file' if path.exists() else 'no such file or folder'}"
-        )
+        cause = _("not a file") if path.exists() else _("no such file or folder")
+        raise UnreadableFile(f"{path}: {cause}")
     if suffix(path.name) in (".xrf", ".fdt"):
         # `opac load *` names these too; they stand for their master file.
         master = file_source(path, str(path), options).sibling("mst")
@@ -77,7 +77,8 @@ def _folder(folder: Path, options: ReadOptions) -> list[Batch]:
     notices: list[Notice] = []
 
     def refused(error: OSError) -> None:
-        notices.append(Notice(str(error.filename), f"could not be opened: {error.strerror}"))
+        message = _("could not be opened: %(error)s", error=error.strerror)
+        notices.append(Notice(str(error.filename), message))
 
     found: list[Batch] = []
     updates: list[Batch] = []
@@ -97,7 +98,8 @@ def _folder(folder: Path, options: ReadOptions) -> list[Batch]:
         notices.insert(0, passed_over(str(folder), passed))
     if not found:
         detail = f" ({notices[0].message})" if notices else ""
-        raise UnreadableFile(f"{folder}: no file of catalogue records in this folder{detail}")
+        cause = _("no file of catalogue records in this folder")
+        raise UnreadableFile(f"{folder}: {cause}{detail}")
     if notices:
         found.append(Batch(str(folder), str(folder.resolve()), lambda: iter(notices)))
     return found

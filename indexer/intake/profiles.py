@@ -5,6 +5,7 @@ from functools import lru_cache, partial
 from pathlib import Path
 
 from indexer.errors import BadRequest
+from indexer.i18n import _
 from indexer.intake.plugins import added_formats, added_schemes
 from indexer.model.entries import Item
 from indexer.readers.source import ReadOptions
@@ -35,8 +36,11 @@ def scheme_path(options: ReadOptions) -> Path | None:
         if path.is_file():
             return path
     raise BadRequest(
-        f"--profile {options.profile}: neither a scheme file nor one of "
-        + ", ".join(profile_names())
+        _(
+            "--profile %(name)s: neither a scheme file nor one of %(names)s",
+            name=options.profile,
+            names=", ".join(profile_names()),
+        )
     )
 
 

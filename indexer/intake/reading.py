@@ -4,10 +4,11 @@ from collections.abc import Callable, Iterator, Sequence
 from typing import IO
 
 from indexer.errors import UnreadableFile
+from indexer.i18n import _
 from indexer.intake.archives import DAMAGE, Expansion, archive_kind, gunzipped, members
 from indexer.intake.detection import format_of, is_stray, is_used_by_master, last_resort
 from indexer.intake.finishing import finished
-from indexer.intake.notices import Tally, passed_over
+from indexer.intake.notices import Tally, listed_names, passed_over
 from indexer.intake.tagged_files import holds_only_changes
 from indexer.model.entries import Batch, Item, Notice, Rejection
 from indexer.readers.source import Format, Source
@@ -35,9 +36,11 @@ class Reading:
         source, opener = self._source, self._source.open
         source.open = lambda: self._watched(opener())
         yield from self._guarded(source, self._items(source, 0))
-        if not self._kinds and self._named:
-            listed = passed_over("", self._passed).message.partition(": ")[2]
-            raise source.unreadable(f"the archive holds no catalogue records: {listed or 'empty'}")
+        if not (self._kinds or self._read_any) and self._named:
+            names = listed_names(self._passed) or _("it is empty")
+            raise source.unreadable(
+                _("the archive holds no catalogue records: %(names)s", names=names)
+            )
         yield from self._closing()
 
     def items_of(self, listed: Sequence[Callable[[], Source]]) -> Iterator[Item]:
@@ -55,19 +58,26 @@ class Reading:
         try:
             yield from items
         except DAMAGE as error:
-            cause = getattr(error, "strerror", None) or f"damaged, or cut short ({error})"
+            cause = getattr(error, "strerror", None) or _(
+                "damaged, or cut short (%(error)s)", error=error
+            )
             raise source.unreadable(cause) from None
 
     def _items(self, source: Source, depth: int) -> Iterator[Item]:
         kind = archive_kind(source)
         if kind and depth >= _DEEPEST:
-            raise source.unreadable(f"archives are nested more than {_DEEPEST} deep")
+            raise source.unreadable(
+                _("archives are nested more than %(depth)s deep", depth=_DEEPEST)
+            )
         if kind == "gzip":
             yield from self._items(gunzipped(source, self._expansion), depth + 1)
             self._take_notices(source)
         elif kind:
-            with members(source, kind, self._expansion) as listed:
-                yield from self._members(listed, depth)
+            with members(source, kind, self._expansion) as (listed, lost):
+                self._read_any = self._read_any or bool(lost)
+                yield from self._members(listed, depth, whole=not lost)
+                yield from lost
+            self._take_notices(source)
         elif found := format_of(source):
             yield from self._records(source, found)
         elif self._named and not self._in_archive:
@@ -75,11 +85,13 @@ class Reading:
         else:
             self._pass_over(source)
 
-    def _members(self, listed: Sequence[Callable[[], Source]], depth: int) -> Iterator[Item]:
+    def _members(
+        self, listed: Sequence[Callable[[], Source]], depth: int, *, whole: bool = True
+    ) -> Iterator[Item]:
         outermost, self._in_archive = not self._in_archive, True
         for position, member in enumerate(_changes_last(listed)):
             if not is_stray(member):
-                yield from self._member(member, depth + 1, alone=len(listed) == 1)
+                yield from self._member(member, depth + 1, alone=whole and len(listed) == 1)
             elif not is_used_by_master(member):
                 self._pass_over(member)
             if outermost and len(listed) > 1:
@@ -89,7 +101,7 @@ class Reading:
             raise self._refusal
 
     def _member(self, member: Source, depth: int, *, alone: bool) -> Iterator[Item]:
-        """A member that cannot be begun costs only itself, as it would in a folder."""
+        """A member that cannot be read costs only itself, as it would in a folder."""
         begun = False
         try:
             for item in self._guarded(member, self._items(member, depth)):
@@ -97,10 +109,13 @@ class Reading:
                 yield item
         except UnreadableFile as error:
             self._expansion.spend(0)
-            if begun or alone:
+            if alone:
                 raise
             self._refusal = self._refusal or error
-            yield Rejection(member.name, str(error).removeprefix(f"{member.name}: "))
+            cause = str(error).removeprefix(f"{member.name}: ")
+            if begun:
+                cause = _("the rest of it could not be read: %(cause)s", cause=cause)
+            yield Rejection(member.name, cause)
 
     def _records(self, source: Source, found: Format) -> Iterator[Item]:
         source.detect(found.name)
@@ -120,7 +135,7 @@ class Reading:
         self._report(source)
         self._kinds[_described(source)] = None
         if not count:
-            self._tally.add(Notice(source.name, "it holds no records"))
+            self._tally.add(Notice(source.name, _("it holds no records")))
 
     def _report(self, source: Source) -> None:
         kinds = list(self._kinds | {_described(source): None})

@@ -6,6 +6,7 @@ from functools import partial
 from itertools import chain, islice
 
 from indexer.errors import UnreadableFile
+from indexer.i18n import _
 from indexer.intake.choosing import choose_scheme
 from indexer.intake.profiles import chosen_scheme, own_table
 from indexer.model import Field
@@ -81,8 +82,10 @@ def _opening(records: Iterator[Tagged | Rejection]) -> list[Tagged | Rejection]:
 def _without_scheme(source: Source, records: Iterator[Tagged | Rejection]) -> Iterator[Item]:
     for record in records:
         if isinstance(record, Tagged) and record.fields:
-            raise source.unreadable("its first records are damaged; name its scheme with --profile")
-        yield record if isinstance(record, Rejection) else Rejection(record.where, "it is empty")
+            raise source.unreadable(
+                _("its first records are damaged; name its scheme with --profile")
+            )
+        yield record if isinstance(record, Rejection) else Rejection(record.where, _("it is empty"))
 
 
 def _mapped(

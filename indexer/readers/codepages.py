@@ -6,6 +6,7 @@ from collections import Counter
 from dataclasses import dataclass
 from functools import cache
 
+from indexer.i18n import _
 from indexer.readers.ansel import marc8_text
 
 MARC8 = "marc-8"
@@ -43,7 +44,7 @@ def rank_code_pages(pieces: list[bytes], *, marc8: bool = False, declared: str =
     if declared and declared not in _CODE_PAGES:
         return Verdict(declared)
     found = Counter(w for piece in pieces for w in _WORD.findall(piece) if not w.isascii())
-    words = [word for word, _ in found.most_common(_MOST_WORDS)]
+    words = [word for word, _count in found.most_common(_MOST_WORDS)]
     names = dict.fromkeys([declared, MARC8 if marc8 else "", *_CODE_PAGES])
     readings = {name: [_reading(word, name) for word in words] for name in names if name}
     scores = {name: sum(map(_word_score, texts)) for name, texts in readings.items()}
@@ -54,11 +55,18 @@ def rank_code_pages(pieces: list[bytes], *, marc8: bool = False, declared: str =
         return Verdict(best if thai_mislabelled else declared)
     if scores[best] < 0 or (best == "cp874" and _only_looks_thai(words, readings[best])):
         worst = min(readings[best], key=_word_score)
-        return Verdict(best, f"no usual encoding gives words: read as {best} ({worst[:40]})")
+        doubt = _(
+            "no usual encoding gives words: read as %(reading)s", reading=f"{best} ({worst[:40]})"
+        )
+        return Verdict(best, doubt)
     for rival, texts in readings.items():
         if texts != readings[best] and scores[best] - scores[rival] < 1:
             ours, theirs = next(p for p in zip(readings[best], texts, strict=True) if p[0] != p[1])
-            doubt = f"the encoding is uncertain: read as {best} ({ours}), not {rival} ({theirs})"
+            doubt = _(
+                "the encoding is uncertain: read as %(reading)s, not %(other)s",
+                reading=f"{best} ({ours})",
+                other=f"{rival} ({theirs})",
+            )
             return Verdict(best, doubt)
     return Verdict(best)
 

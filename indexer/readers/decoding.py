@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterable
 from unicodedata import normalize
 
 from indexer.errors import BadRequest
+from indexer.i18n import _
 from indexer.readers.codepages import MARC8, legacy_text, rank_code_pages
 from indexer.readers.source import Source
 
@@ -32,7 +33,10 @@ def encoding_name(given: str) -> str:
         b"a".decode(given, "replace")
     except (LookupError, ValueError):
         raise BadRequest(
-            f"unknown encoding {given!r}; try utf-8, tis-620, cp850, cp437, cp1252 or marc-8"
+            _(
+                "unknown encoding %(name)s; try utf-8, tis-620, cp850, cp437, cp1252 or marc-8",
+                name=repr(given),
+            )
         ) from None
     return codecs.lookup(given).name
 
@@ -91,8 +95,10 @@ class Decoder:
     def checked(self, text: str, piece: bytes, where: str) -> str:
         if "\ufffd" in text and b"\xef\xbf\xbd" not in piece:
             self._source.notice(
-                "bytes that its encoding does not have were read as \ufffd; "
-                "if the text is garbled, name the right encoding with --encoding",
+                _(
+                    "bytes that its encoding does not have were read as \ufffd; "
+                    "if the text is garbled, name the right encoding with --encoding"
+                ),
                 where,
             )
         return text
@@ -125,7 +131,12 @@ class Decoder:
             not told_otherwise or sequences >= _SURE_SEQUENCES
         )
         if self._mostly_utf8 and told_otherwise:
-            self._source.notice(f"is valid UTF-8, and was read so rather than as {self._given}")
+            self._source.notice(
+                _(
+                    "is valid UTF-8, and was read so rather than as %(encoding)s",
+                    encoding=self._given,
+                )
+            )
         if foreign := [piece for piece in other if not _is_damaged_utf8(piece)]:
             self._choose_legacy(foreign)
         elif other:
@@ -138,9 +149,14 @@ class Decoder:
         verdict = rank_code_pages(pieces, marc8=self._marc8, declared=self._declared)
         self._legacy = verdict.encoding
         if verdict.doubt:
-            self._source.notice(f"{verdict.doubt}; --encoding settles it")
+            self._source.notice(_("%(doubt)s; --encoding settles it", doubt=verdict.doubt))
         elif self._mostly_utf8:
-            self._source.notice(f"mixes encodings: what is not UTF-8 was read as {self._legacy}")
+            self._source.notice(
+                _(
+                    "mixes encodings: what is not UTF-8 was read as %(encoding)s",
+                    encoding=self._legacy,
+                )
+            )
         return self._legacy
 
 

@@ -3,14 +3,16 @@
 import re
 from collections.abc import Iterator
 
+from indexer.i18n import _
 from indexer.model.entries import Rejection
 from indexer.readers.source import Source
-from indexer.readers.tagged import Undecoded
+from indexer.readers.tagged import Undecoded, cut_short
 from indexer.readers.text import chunks, head_bytes
 
 _LINE = 80
 _LEADER_BYTES, _ENTRY_BYTES = 24, 12
 _LONGEST = 103_000  # five digits of length, and the line ends among them
+_SECTOR = 128  # padding with zeros ends where a sector does
 _TERMINATORS = b"#\x1e"
 _BETWEEN = re.compile(rb"(?:[\s\x00\x1a]|\xef\xbb\xbf)*")
 _LEADER = re.compile(rb"[\d ]{5}[ -~]{7}[\d ]{5}[ -~]{7}(?:\w{3}\d{9}|[#\x1e])")
@@ -34,7 +36,15 @@ def is_iso2709(source: Source) -> bool:
 def read_iso2709(source: Source) -> Iterator[Undecoded | Rejection]:
     window = _Window(source)
     count = 0
-    while window.advance():
+    while (more := window.advance()) or window.zeros:
+        if window.zeros:
+            cause = _("text was lost here: the file holds zeros in its place")
+            window.zeros = 0
+            if not more:
+                source.notice(cause, source.where(count + 1))
+                return
+            count += 1
+            yield Rejection(source.where(count), cause)
         count += 1
         where = source.where(count)
         leader = window.data[window.at : window.at + _LEADER_BYTES].decode("latin-1")
@@ -52,6 +62,7 @@ class _Window:
     def __init__(self, source: Source) -> None:
         self._chunks = chunks(source)
         self.data, self.at, self.passed = b"", 0, 0
+        self.zeros = 0  # how many were passed before this record, unless they were padding
 
     def fill(self, wanted: int) -> None:
         while len(self.data) - self.at < wanted and (chunk := next(self._chunks, None)) is not None:
@@ -64,7 +75,10 @@ class _Window:
             self.fill(_LONGEST)
             start = _skip(self.data, self.at)
             if start == self.at:
+                if self.zeros < _LINE or not (self.passed + start) % _SECTOR:
+                    self.zeros = 0
                 return start < len(self.data)
+            self.zeros += self.data.count(0, self.at, start)
             self.at = start
 
     def take_record(self, limit: int) -> bytes | None:
@@ -147,14 +161,21 @@ def _salvage(window: _Window, source: Source, where: str, leader: str) -> Undeco
         return Rejection(where, source.too_long())
     record = raw.rstrip(b"\r\n\x00\x1a\t ")
     if _LEADER.match(record) and (fields := _by_terminators(record)):
-        source.notice("its lengths are wrong, so it was read by its terminators", where)
+        source.notice(_("its lengths are wrong, so it was read by its terminators"), where)
         return Undecoded(where, *fields, leader)
     if not record[:5].strip().isdigit():
-        cause = f"{len(raw):,} bytes from byte {offset:,} are not an ISO 2709 record"
+        cause = _(
+            "%(count)s bytes from byte %(byte)s are not an ISO 2709 record",
+            count=f"{len(raw):,}",
+            byte=f"{offset:,}",
+        )
     elif not window.advance() and not record.endswith((b"##", b"\x1d")):
-        cause = f"the file is cut short: it ends inside this record, at byte {offset + len(raw):,}"
+        cause = cut_short(offset + len(raw))
     else:
-        cause = f"damaged at byte {offset:,}: its directory does not agree with its fields"
+        cause = _(
+            "damaged at byte %(byte)s: its directory does not agree with its fields",
+            byte=f"{offset:,}",
+        )
     return Rejection(where, cause, raw=raw)
 
 

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 
 from indexer.model import Field
 from indexer.model.entries import Rejection
+from indexer.readers.boundaries import Boundaries, loose_end, parted
 from indexer.readers.source import Source
 from indexer.readers.tagged import Tagged, Typed
 from indexer.readers.text import head_text, lines
@@ -42,6 +43,8 @@ _LABELS = {label: tag for tag, labels in _TAGS.items() for label in labels.split
 _LINE = re.compile(r"\s*([A-Za-z][A-Za-z ().-]{2,40}?)\s*\d{0,2}\s*:(.*)", re.DOTALL)
 _MFN = re.compile(r"\s*(\d{1,9})\s*(?:\\?\*){3}\s*")
 _RESEARCHER = re.compile(r"(?is)(.*?)\s*(?:\bNation\w* ?: ?(\w\w\b)?\s*)?(?:SPECIALI?TY ?:(.*))?")
+_OPENING = re.compile(r"LOCAL RECORD N[A-Z.]+ ?:|(?:^\s*\d+|\d{5}) \*{3} *$")
+_ONCE = ("002", "003", "004", "005", "006", "009", "010", "020", "030", "040")
 _SENTENCES = ("010", "012")
 _LAST_CO_WORKER = 58
 
@@ -58,45 +61,54 @@ def _label(line: str) -> tuple[str, str]:
 
 
 def read_printout(source: Source) -> Iterator[Tagged | Rejection]:
+    bounds = Boundaries(source, _OPENING)
     printed: list[Typed] = []
-    where, size, in_capitals = "", 0, True
-    for number, line in enumerate(lines(source), 1):
+    where, size, in_capitals, has_mfns = "", 0, True, False
+    for number, line in bounds.numbered(lines(source, clip=True)):
         tag, text = _label(line)
         label = line.partition(":")[0].strip()
-        if tag == "001" or _MFN.fullmatch(line):
-            yield from _finished(source, where, printed, size)
+        is_mfn = bool(_MFN.fullmatch(line))
+        if tag == "001" or is_mfn:
+            if has_mfns and not is_mfn and printed:
+                for damaged in loose_end(printed[-1:]):  # this project's own MFN line
+                    bounds.left_out(damaged.line)
+            yield from _finished(source, bounds, where, printed, size)
             printed, size, where = [], 0, source.where(number, "project at line")
-            in_capitals = label.isupper()
+            in_capitals, has_mfns = label.isupper(), has_mfns or is_mfn
         elif in_capitals and not label.isupper():  # "source: ..." within a wrapped sentence
             tag, text = "", line.strip()
-        size += len(line)
-        if (not text and not tag) or _MFN.fullmatch(line):
-            continue
-        if tag and (size <= source.options.max_record_bytes or not printed):
-            printed.append(Typed(tag, [text]))
-        elif not printed:
-            source.notice("a line outside any project was left out", source.where(number, "line"))
-        elif size <= source.options.max_record_bytes:
-            _add_line(printed, text)
-    yield from _finished(source, where, printed, size)
+        size += len(line) + 1
+        fits = size <= source.options.max_record_bytes
+        if tag and (fits or not printed):
+            printed.append(Typed(tag, [text], number))
+        elif printed and fits:
+            _add_line(printed, text, number)
+        elif text and not printed and not is_mfn:
+            bounds.left_out(number)
+    yield from _finished(source, bounds, where, printed, size)
+    bounds.close()
 
 
-def _add_line(printed: list[Typed], text: str) -> None:
+def _add_line(printed: list[Typed], text: str, number: int) -> None:
     unknown = _LINE.fullmatch(text)
     of_researcher = unknown and re.match("(?i)special|nation", unknown[1])
     if unknown and unknown[1].isupper() and " " in unknown[1] and not of_researcher:
-        printed.append(Typed(unknown[1], [unknown[2]]))
-    elif re.search(r"[\w/]", text):
+        printed.append(Typed(unknown[1], [unknown[2]], number))
+    elif not text or re.search(r"[\w/]", text):
         printed[-1].lines.append(text)
 
 
 def _finished(
-    source: Source, where: str, printed: list[Typed], size: int
+    source: Source, bounds: Boundaries, where: str, printed: list[Typed], size: int
 ) -> Iterator[Tagged | Rejection]:
+    where = where or source.where(printed[0].line if printed else 1, "project at line")
     if printed and size > source.options.max_record_bytes:
         yield Rejection(where, source.too_long())
     elif printed:
-        yield Tagged(where, list(_fields(printed)))
+        whole, *headless = parted(printed, _ONCE)
+        bounds.note(where, whole)
+        yield Tagged(where, list(_fields(whole)))
+        yield from map(bounds.headless, headless)
 
 
 def _fields(printed: list[Typed]) -> Iterator[Field]:

@@ -3,44 +3,67 @@
 import re
 from collections.abc import Iterator
 
+from indexer.i18n import _
 from indexer.model import Field
 from indexer.model.entries import Rejection
+from indexer.readers.boundaries import Boundaries, parted
 from indexer.readers.source import Source
 from indexer.readers.table import cleaned
-from indexer.readers.tagged import Tagged
+from indexer.readers.tagged import Tagged, Typed
 from indexer.readers.text import head_text, lines
 
 _LINE = re.compile(r"\s*([A-Za-z][A-Za-z\d])(?: {2}-| {1,3}[-–](?= |$)|\t-)\s?(.*)")
 _START = re.compile(r"^\s*TY\s{1,3}[-–]\s*\w+\s*$", re.MULTILINE | re.IGNORECASE)
+_OPENING = re.compile(r"TY  - [A-Z]{3,7} *$")
+_ONCE = ("TI", "T1", "PY", "Y1")
 
 
 def is_ris(source: Source) -> bool:
-    return bool(_START.search(head_text(source)[:4_000].replace("\r", "\n")))
+    head = head_text(source).replace("\r", "\n")
+    return bool(_START.search(head[:4_000])) or len(_START.findall(head)) > 1
 
 
 def read_ris(source: Source) -> Iterator[Tagged | Rejection]:
-    fields: list[Field] = []
+    bounds = Boundaries(source, _OPENING)
+    fields: list[Typed] = []
     count = size = 0
+    between = ""  # a provider's heading, or all that is left of a record
     where, limit = "", source.options.max_record_bytes
-
-    def finished() -> Tagged | Rejection:
-        return Tagged(where, fields) if size <= limit else Rejection(where, source.too_long())
-
-    for number, line in enumerate(lines(source), 1):
+    for number, line in bounds.numbered(lines(source, clip=True)):
         found = _LINE.match(cleaned(line.replace("\xa0", " ")))
         tag = found[1].upper() if found else ""
         if fields and tag in ("TY", "ER"):
-            yield finished()
-            fields = []
+            if tag == "TY":
+                source.notice(_("it has no ER line; check that it is whole"), where)
+            if size <= limit:
+                yield from _finished(bounds, where, fields)
+            else:
+                yield Rejection(where, source.too_long())
+            fields, between = [], ""
+        elif tag == "ER" and between:
+            yield bounds.headless([Typed("", [between], number)])
+            between = ""
         if not fields:
-            if not found or tag == "ER":  # a provider's heading, or the space between records
+            if not found or tag == "ER":
+                between = between if found else line.strip() or between
                 continue
             count, size = count + 1, 0
-            where = f"{source.where(count)} (line {number})"
-        size += len(line)
+            where = source.where_in_text(count, number)
+        size += len(line) + 1
         if found and (size <= limit or not fields):
-            fields.append(Field(tag, found[2].strip()))
-        elif line.strip() and size <= limit:
-            fields[-1].value = f"{fields[-1].value}\n{line.strip()}".lstrip()
+            fields.append(Typed(tag, [found[2].strip()], number))
+        elif size <= limit:
+            fields[-1].lines.append(line.strip())
     if fields:
-        yield Rejection(where, "the file is cut short: this record has no ER line", tuple(fields))
+        cause = _("the file is cut short: this record has no ER line")
+        yield Rejection(where, cause, tuple(map(_field, fields)))
+
+
+def _finished(bounds: Boundaries, where: str, fields: list[Typed]) -> Iterator[Tagged | Rejection]:
+    whole, *headless = parted(fields, _ONCE, by_gap=False)
+    yield Tagged(where, list(map(_field, whole)))
+    yield from map(bounds.headless, headless)
+
+
+def _field(typed: Typed) -> Field:
+    return Field(typed.tag, "\n".join(filter(None, typed.lines)))

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 
 from indexer.model import Field
 from indexer.model.entries import Rejection
+from indexer.readers.boundaries import Boundaries, loose_end, parted
 from indexer.readers.source import Source
 from indexer.readers.tagged import Tagged, Typed
 from indexer.readers.text import head_text, lines
@@ -14,6 +15,8 @@ _SIGN = re.compile(
     r"(?im)^\s*(?:009[:=\s]+(?:[AMS]|X ?/.*)|008[:=\s]+[A-Z] ?/.*|003[:=\s]+[NCD]"
     r"|001[:=\s]+[A-Z]\w ?\d{6,}|20[06]:\s*\S.*)\s*$"
 )
+_OPENING = re.compile(r"001[:=\t] ?[A-Z]\w ?\d{6,} *$")
+_ONCE = ("A 009", "M 009", "A 200", "M 200")
 _CONTINUED_SHEET = re.compile(r"[2-9] ?/")
 
 
@@ -51,27 +54,34 @@ def _sheets(source: Source, known: frozenset[str]) -> Iterator[Tagged | Rejectio
     fields: list[Typed] = []
     where, size, gap = "", 0, False
     style = ("", "")
-    for number, line in enumerate(lines(source), 1):
+    bounds = Boundaries(source, _OPENING)
+    for number, line in bounds.numbered(lines(source, clip=True)):
         text = line.rstrip()
         found = _FIELD.fullmatch(text)
         if found and fields and not _is_field(found, style, known):
             found = None
         if found and (not fields or _opens_record(found[2], fields, gap)):
-            yield from _finished(source, where, fields, size)
+            if fields and fields[0].tag == "001" != found[2] and not gap:
+                for damaged in loose_end(fields):  # this sheet's own first lines
+                    bounds.left_out(damaged.line)
+            yield from _finished(source, bounds, where, fields, size)
             fields, size, where = [], 0, source.where(number, "sheet at line")
             style = (found[1], found[3].strip())
-        size += len(line)
+        size += len(line) + 1
         if size > source.options.max_record_bytes:
             del fields[1:-1]  # it will be rejected; keep only enough to see where it ends
             fields[-1:] = [Typed(field.tag, []) for field in fields[-1:]]
         if found:
-            fields.append(Typed(found[2], [found[4]]))
+            fields.append(Typed(found[2], [found[4]], number))
         elif fields and re.search(r"\w", text) and not (gap and _is_aside(text, fields[-1])):
             fields[-1].lines.append(text)
         elif re.search(r"\w", text):
-            source.notice("a line outside any field was left out", source.where(number, "line"))
+            bounds.left_out(number)
+        elif fields:
+            fields[-1].lines.append("")
         gap = not re.search(r"\w", text)
-    yield from _finished(source, where, fields, size)
+    yield from _finished(source, bounds, where, fields, size)
+    bounds.close()
 
 
 def _is_field(found: re.Match[str], style: tuple[str, str], known: frozenset[str]) -> bool:
@@ -101,9 +111,21 @@ def _is_aside(text: str, last: Typed) -> bool:
 
 
 def _finished(
-    source: Source, where: str, fields: list[Typed], size: int
+    source: Source, bounds: Boundaries, where: str, fields: list[Typed], size: int
 ) -> Iterator[Tagged | Rejection]:
     if fields and size > source.options.max_record_bytes:
         yield Rejection(where, source.too_long())
     elif fields:
-        yield Tagged(where, [Field(field.tag, field.value) for field in fields])
+        whole, *headless = parted(fields, _ONCE, list(_tags_with_levels(fields)))
+        bounds.note(where, whole)
+        yield Tagged(where, [Field(field.tag, field.value) for field in whole])
+        yield from map(bounds.headless, headless)
+
+
+def _tags_with_levels(fields: list[Typed]) -> Iterator[str]:
+    """The analytic and the monographic level use the same tags."""
+    level = ""
+    for field in fields:
+        mark = field.value.upper() if field.tag == "009" else ""
+        level = mark if mark in ("A", "M") else level
+        yield f"{mark or level} {field.tag}"

@@ -11,9 +11,18 @@ from tempfile import TemporaryFile
 from typing import IO
 
 from indexer.errors import UnreadableFile
+from indexer.i18n import N_, _
 from indexer.model.entries import Item, Notice
 
 HEAD_BYTES = 65_536
+
+_PLACES = {
+    "record": N_("%(file)s, record %(number)s"),
+    "line": N_("%(file)s, line %(number)s"),
+    "row": N_("%(file)s, row %(number)s"),
+    "sheet at line": N_("%(file)s, sheet at line %(number)s"),
+    "project at line": N_("%(file)s, project at line %(number)s"),
+}
 
 
 @dataclass(frozen=True, slots=True)
@@ -65,7 +74,12 @@ class Source:
                 yield copy
 
     def where(self, position: int, unit: str = "record") -> str:
+        if unit in _PLACES:
+            return _(_PLACES[unit], file=self.name, number=position)
         return f"{self.name}, {unit} {position}"
+
+    def where_in_text(self, position: int, line: int) -> str:
+        return _("%(record)s (line %(number)s)", record=self.where(position), number=line)
 
     def detect(self, *words: str) -> None:
         """Note the format or scheme chosen, for the summary."""
@@ -81,9 +95,12 @@ class Source:
     def unreadable(self, cause: str) -> UnreadableFile:
         return UnreadableFile(f"{self.name}: {cause}")
 
-    def too_long(self, what: str = "the record") -> str:
-        limit = self.options.max_record_bytes
-        return f"{what} is longer than {limit:,} bytes (the setting max_record_bytes)"
+    def too_long(self, what: str = "") -> str:
+        return _(
+            "%(what)s is longer than %(limit)s bytes (the setting max_record_bytes)",
+            what=what or _("the record"),
+            limit=f"{self.options.max_record_bytes:,}",
+        )
 
 
 @dataclass(frozen=True, slots=True)

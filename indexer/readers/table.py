@@ -6,6 +6,8 @@ from collections import deque
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
+from indexer.i18n import _
+
 ONE_COLUMN = "\x1e"  # never in text, so a list of titles is not cut at its commas
 SEPARATORS = (ONE_COLUMN, ",", ";", "\t", "|")
 
@@ -13,6 +15,8 @@ SEPARATORS = (ONE_COLUMN, ",", ";", "\t", "|")
 _FORMULA = re.compile(r"'*[=+\-@\t\r]")
 
 _CONTROL = re.compile(r"\x1b\[[\d;]*m|[\x00-\x08\x0c\x0e-\x1f\x7f\ufeff]")
+_FENCE = "```"  # around a table that was copied from a web page
+_ZEROS = "\0" * 8  # what a bad disk leaves; fewer are padding
 _REFORMATTED = re.compile(r"(\d+)[.,]00?|([12])[.,\s](\d{3})(?:[.,]00?)?")
 
 
@@ -47,32 +51,72 @@ def whole_number(cell: str) -> str:
 def text_rows(lines: Iterable[str], separator: str, max_length: int) -> Iterator[Row]:
     """Each row that is not empty. A stray quotation mark costs its own row at most."""
     csv.field_size_limit(max(csv.field_size_limit(), min(max_length, 2**31 - 1)))
-    feed = _Feed(iter(lines), max_length)
+    feed = _Feed(_parted_at_zeros(lines), max_length)
     reader = csv.reader(feed, delimiter=separator, strict=True, skipinitialspace=True)
     number = width = 0
+    zeros = _("text was lost here: the file holds zeros in its place")
+    widths: set[int] = set()  # of sound rows: some programs leave out a row's empty last cells
     while True:
         number += 1
         doubtful = feed.start_row()
         try:
             row = Row(number, next(reader))
+            if _swallowed_rows(row.cells, feed.taken, separator, width):
+                row = _loose_row(number, feed.give_back(), separator)
         except StopIteration:
             if not feed.taken:
                 return
             row = _loose_row(number, feed.give_back(), separator)
         except csv.Error:
             row = _loose_row(number, feed.give_back(), separator)
+        line = feed.taken[0]
         row.last = not feed.taken[-1].endswith(("\n", "\r"))
         if separator == "\t" and len(row.cells) == width and not row.last:
             row.fault = ""  # plain TSV has no quoting, so a lone quotation mark is text
-        if len(feed.taken[0]) > max_length:
-            row = Row(number, [feed.taken[0][:200]], f"longer than {max_length:,} characters")
-        elif doubtful and len(row.cells) < width:
-            row.fault = "it seems to continue a cell whose quotation mark is never closed"
-        elif not row.fault:
+        short = len(row.cells) < width and len(row.cells) not in widths
+        if len(line) > max_length:
+            cause = _("longer than %(limit)s characters", limit=f"{max_length:,}")
+            row = Row(number, [line[:200]], cause)
+        elif _ZEROS in line:
+            row.fault = zeros
+        elif (
+            short and not row.fault and any(row.cells) and (doubtful or _closes_unopened(row.cells))
+        ):
+            row.fault = _("it seems to continue a cell whose quotation mark is missing")
+        elif not row.fault and any(row.cells):
+            widths = {len(row.cells)} if len(row.cells) > width else widths | {len(row.cells)}
             width = max(width, len(row.cells))
         row.cells = [cleaned(cell) for cell in row.cells]
-        if any(row.cells) and not row.cells[0].startswith("```"):  # as copied from a web page
+        if (row.fault or any(row.cells)) and not line.lstrip().startswith(_FENCE):
             yield row
+
+
+def _swallowed_rows(cells: list[str], taken: list[str], separator: str, width: int) -> bool:
+    """Whether two stray quotation marks have made one cell of several rows."""
+    if len(taken) < 2 or width < 2:
+        return False
+    tight = re.compile(f"{re.escape(separator)}(?! )")  # in prose, a space follows
+    for cell in (cell for cell in cells if "\n" in cell or "\r" in cell):
+        parts = re.split(r"[\r\n]+", cell)
+        if len(tight.findall(cell)) >= (len(parts) - 1) * (width - 1) and (
+            width > 2 or tight.search(parts[0])
+        ):
+            lines = (line for line in taken if line.strip())
+            return all(len(_loose_row(0, line, separator).cells) >= width for line in lines)
+    return False
+
+
+def _closes_unopened(cells: list[str]) -> bool:
+    return any(cell.endswith('"') and cell.count('"') % 2 for cell in cells)
+
+
+def _parted_at_zeros(lines: Iterable[str]) -> Iterator[str]:
+    """Zeros in place of a row have taken its line end too, and the next row follows them."""
+    for line in lines:
+        if line.startswith(_ZEROS) and (rest := line.lstrip("\0")).strip():
+            yield from (f"{_ZEROS}\n", rest)
+        else:
+            yield line
 
 
 class _Feed:
@@ -127,5 +171,5 @@ def _loose_row(number: int, line: str, separator: str) -> Row:
     for quoted, bare in re.findall(f'(?:^|{cut}) *(?:"(.*?)" *(?={cut}|$)|([^{cut}]*))', line):
         row.cells.append(quoted.replace('""', '"') or bare)
         if bare.startswith('"') and bare.count('"') == 1:
-            row.fault = "a quotation mark is never closed, or the file is cut short here"
+            row.fault = _("a quotation mark is never closed, or the file is cut short here")
     return row

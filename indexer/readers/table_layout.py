@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
+from indexer.i18n import _
 from indexer.model import Field
 from indexer.model.entries import Item, Rejection
 from indexer.readers.table import Row
@@ -29,12 +30,18 @@ def misfit(row: Row, width: int) -> str:
     if row.fault:
         return row.fault
     if row.delimited and any(row.cells[width:]):
-        return (
-            f"it has {len(row.cells)} cells for {width} columns; "
-            "a cell that holds the separator needs quotation marks around it"
+        return _(
+            "it has %(cells)s cells for %(columns)s columns; "
+            "a cell that holds the separator needs quotation marks around it",
+            cells=len(row.cells),
+            columns=width,
         )
     if row.last and len(row.cells) < width:
-        return f"the file is cut short here, after {len(row.cells)} of {width} cells"
+        return _(
+            "the file is cut short here, after %(cells)s of %(columns)s cells",
+            cells=len(row.cells),
+            columns=width,
+        )
     return ""
 
 

@@ -9,8 +9,10 @@ from typing import IO, Any
 from unicodedata import normalize
 
 from indexer.errors import UnreadableFile
+from indexer.i18n import _
 from indexer.readers.source import HEAD_BYTES, Source
 from indexer.readers.table import Row, cleaned
+from indexer.readers.table_xlsx import numbered_rows
 
 Sheet = tuple[str, Iterator[Row]]
 
@@ -33,7 +35,10 @@ def sheets(source: Source) -> Iterator[Sheet]:
     ratio = source.options.max_archive_ratio
     if sum(member.file_size for member in members) > ratio * max(source.size, 20_000):
         raise source.unreadable(
-            f"expands to over {ratio} times its size (the setting max_archive_ratio)"
+            _(
+                "unpacks to more than %(ratio)s times its size (the setting max_archive_ratio)",
+                ratio=f"{ratio:,}",
+            )
         )
     streamed = any(member.filename == "xl/workbook.xml" for member in members)
     with source.open() as file:
@@ -67,7 +72,18 @@ def _xlsx_sheets(file: IO[bytes], name: str) -> Iterator[Sheet]:
         raise _damaged(name, error) from None
     for sheet in book.worksheets:
         sheet.reset_dimensions()  # some programs state a wrong size
-        yield sheet.title, _rows(([_shown(cell) for cell in row] for row in sheet.rows), name)
+        yield sheet.title, _xlsx_rows(sheet, name)
+
+
+def _xlsx_rows(sheet: Any, name: str) -> Iterator[Row]:
+    try:
+        for number, cells in numbered_rows(sheet):
+            if isinstance(cells, list):
+                yield Row(number, cells, _("this row of the workbook is damaged"), delimited=False)
+            elif any((row := _row(number, map(_shown, cells))).cells):
+                yield row
+    except Exception as error:
+        raise _damaged(name, error) from None
 
 
 def _legacy_sheets(file: IO[bytes], name: str) -> Iterator[Sheet]:
@@ -77,7 +93,7 @@ def _legacy_sheets(file: IO[bytes], name: str) -> Iterator[Sheet]:
         book = CalamineWorkbook.from_filelike(file)
         for title in book.sheet_names:
             values = book.get_sheet_by_name(title).to_python(skip_empty_area=False)
-            yield title, _rows(values, name)
+            yield title, _rows(values)
     except BaseException as error:
         # A panic in calamine's Rust arrives as a class that cannot be imported.
         if isinstance(error, CalamineError) or type(error).__name__ == "PanicException":
@@ -85,18 +101,18 @@ def _legacy_sheets(file: IO[bytes], name: str) -> Iterator[Sheet]:
         raise
 
 
-def _rows(values: Iterable[Iterable[object]], name: str) -> Iterator[Row]:
-    try:
-        for number, row in enumerate(values, 1):
-            cells = [cleaned(normalize("NFC", _text(value))) for value in row]
-            if any(cells):
-                yield Row(number, cells, delimited=False)
-    except Exception as error:
-        raise _damaged(name, error) from None
+def _rows(values: Iterable[Iterable[object]]) -> Iterator[Row]:
+    rows = (_row(number, cells) for number, cells in enumerate(values, 1))
+    return (row for row in rows if any(row.cells))
+
+
+def _row(number: int, values: Iterable[object]) -> Row:
+    return Row(number, [cleaned(normalize("NFC", _text(one))) for one in values], delimited=False)
 
 
 def _damaged(name: str, error: BaseException) -> UnreadableFile:
-    return UnreadableFile(f"{name}: the workbook is damaged ({error}); open it and save it again")
+    cause = _("the workbook is damaged (%(error)s); open it and save it again", error=error)
+    return UnreadableFile(f"{name}: {cause}")
 
 
 def _shown(cell: Any) -> object:

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 
+from indexer.i18n import _
 from indexer.model import Field
 from indexer.model.entries import Item
 
@@ -31,7 +32,8 @@ class Typed:
     """A field of a text file, which may run over many lines."""
 
     tag: str
-    lines: list[str]
+    lines: list[str]  # with "" for each empty line
+    line: int = 0  # the number of the first
 
     @property
     def value(self) -> str:
@@ -43,3 +45,9 @@ class Scheme:
     name: str
     fit: Callable[[Sequence[Tagged]], float]  # the share of a sample that plainly belongs to it
     read: Callable[[Tagged], Iterable[Item]]
+
+
+def cut_short(size: int) -> str:
+    return _(
+        "the file is cut short: it ends inside this record, at byte %(byte)s", byte=f"{size:,}"
+    )

@@ -4,6 +4,7 @@ import codecs
 import re
 from collections.abc import Iterator
 
+from indexer.i18n import _
 from indexer.readers.decoding import Decoder, decode, encoding_name
 from indexer.readers.source import Source
 
@@ -15,6 +16,7 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 _BINARY = re.compile(rb"[\x00-\x08\x0e-\x19]+")
+_CLIPPED_BYTES = 200
 _STRAYS = 60  # runs of control characters that the head of a text file may have
 _DOS_END = b"\x1a\x00"  # Ctrl-Z, and the padding of a last block
 
@@ -80,26 +82,36 @@ def _head_text(source: Source) -> str:
     return decode(head, decoder.encoding_of(head))
 
 
-def byte_lines(source: Source) -> Iterator[bytes]:
+def byte_lines(source: Source, *, clip: bool = False) -> Iterator[bytes]:
+    """A line longer than a record may be makes the file unreadable, unless `clip` is given.
+
+    Then it comes as its first bytes, with blanks past the limit. So the reader rejects
+    the one record for its size, and the line is never held whole.
+    """
     rest, count = b"", 0
     limit = source.options.max_record_bytes
+
+    def clipped(line: bytes, number: int) -> bytes:
+        if not clip:
+            raise source.unreadable(source.too_long(_("line %(number)s", number=number)))
+        ending = line[len(line.rstrip(b"\r\n")) :]
+        return line[:_CLIPPED_BYTES].rstrip(b"\r\n") + b" " * (limit + 1) + ending
+
     for chunk in chunks(source):
         *whole, rest = (rest + chunk).splitlines(keepends=True) or [b""]
         for line in whole:
             count += 1
-            if len(line) > limit:
-                raise source.unreadable(source.too_long(f"line {count}"))
-            yield line
+            yield line if len(line) <= limit else clipped(line, count)
         if len(rest) > limit:
-            raise source.unreadable(source.too_long(f"line {count + 1}"))
+            rest = clipped(rest, count + 1)
     if rest := rest.rstrip(_DOS_END):
         yield rest
 
 
-def lines(source: Source, marc8: bool = False) -> Iterator[str]:
+def lines(source: Source, marc8: bool = False, *, clip: bool = False) -> Iterator[str]:
     """Each line with its line end, as `csv.reader` wants it."""
-    decoder = Decoder(source, lambda: byte_lines(source), marc8=marc8)
-    for number, line in enumerate(byte_lines(source), 1):
+    decoder = Decoder(source, lambda: byte_lines(source, clip=clip), marc8=marc8)
+    for number, line in enumerate(byte_lines(source, clip=clip), 1):
         if line.isascii() and b"\x1b" not in line:
             yield line.decode()
         else:

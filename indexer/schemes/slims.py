@@ -4,7 +4,9 @@ import re
 from collections.abc import Iterator
 from itertools import chain
 
+from analyzers.names import is_body
 from indexer.codes import language_code
+from indexer.i18n import _
 from indexer.model import Body, Copy, Descriptor, Field, Level, Person, Record, Text, Title
 from indexer.model.entries import Entry, Item, Notice
 from indexer.readers.table import Row, whole_number
@@ -19,11 +21,6 @@ COLUMNS = (
 
 _LIST = re.compile(r"<.*>", re.DOTALL)
 _ESCAPED = re.compile(r"\\+([\"'])")  # left by PHP's addslashes
-_BODY = re.compile(
-    r"(?:badan|balai|departemen|dinas|direktorat|fakultas|institut|kementerian|lembaga|penerbit"
-    r"|pusat|universitas|yayasan|department|ministry|university)\b\s|กรม|กระทรวง|มหาวิทยาลัย",
-    re.IGNORECASE,
-)
 
 
 def _header(row: Row) -> list[str]:
@@ -50,7 +47,7 @@ def _fit(rows: list[Row]) -> int:
 def _read(first: list[Row], rest: Iterator[Row], where: Where) -> Iterator[Item]:
     start = next(
         (n for n, row in enumerate(first) if _header(row)),
-        next((n for n, row in enumerate(first) if any(row.cells[1:])), 0),
+        next((n for n, row in enumerate(first) if row.fault or any(row.cells[1:])), 0),
     )
     columns = list(COLUMNS)
     for row in chain(first[start:], rest):
@@ -59,11 +56,10 @@ def _read(first: list[Row], rest: Iterator[Row], where: Where) -> Iterator[Item]
         elif cause := misfit(row, max(len(columns), len(row.cells) * _looks_exported(row))):
             yield refused(row, where, cause)
         elif is_total(row):
-            yield Notice(where(row), "a row of totals was passed over")
+            yield Notice(where(row), _("a row of totals was passed over"))
         elif _is_shifted(row, columns):
-            yield refused(
-                row, where, f"its cells do not line up with SLiMS's {len(columns)} columns"
-            )
+            cause = _("its cells do not line up with SLiMS's %(count)s columns", count=len(columns))
+            yield refused(row, where, cause)
         else:
             tags = columns + [f"column {n + 1}" for n in range(len(columns), len(row.cells))]
             fields = [Field(*pair) for pair in zip(tags, row.cells, strict=False) if pair[1]]
@@ -84,7 +80,7 @@ def slims_record(fields: list[Field]) -> Record:
         del cells["language_name"]
     _describe(record, cells)
     for name in map(isbd.bare, _items(cells.pop("authors", ""))):
-        if _BODY.match(name):
+        if is_body(name):
             record.work.bodies.append(Body(name))
         elif name:
             record.work.people.append(Person(name, heading="," in name))

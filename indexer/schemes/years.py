@@ -4,6 +4,7 @@ import re
 from functools import lru_cache
 
 from analyzers.dates import Years, gregorian, parse_date
+from indexer.i18n import _
 from indexer.model import Project, Record
 from indexer.schemes.worksheet import Worksheet
 
@@ -34,7 +35,7 @@ def _set(record: Record, years: Years) -> None:
 
 
 def _slip(date: str) -> str:
-    return f"the date {date[:40]!r} gives no year that can be right"
+    return _("the date %(date)s gives no year that can be right", date=repr(date[:40]))
 
 
 def project_month(text: str) -> tuple[int, int, bool] | None:

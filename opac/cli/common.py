@@ -13,7 +13,7 @@ import click
 import msgspec
 
 from indexer.additions import read_library_files
-from indexer.i18n import LANGUAGES, using
+from indexer.i18n import LANGUAGES, _, using
 from indexer.intake.folders import in_order
 from indexer.loading.report import LoadReport
 from indexer.model.entries import Batch
@@ -30,7 +30,7 @@ _CONTROL = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]")
 def catalog_option(command: Command) -> Command:
     """Passes `library`."""
 
-    def library(ctx: click.Context, _: click.Parameter, folder: Path | None) -> Library:
+    def library(ctx: click.Context, param: click.Parameter, folder: Path | None) -> Library:
         earlier = ctx.meta.get("catalog")
         return watched(Library(folder or (Path(earlier) if earlier else None)))
 
@@ -69,7 +69,7 @@ def _expanded(pattern: str) -> list[str]:
 def json_option(command: Command) -> Command:
     """Passes `as_json`."""
 
-    def as_json(ctx: click.Context, _: click.Parameter, given: bool) -> bool:
+    def as_json(ctx: click.Context, param: click.Parameter, given: bool) -> bool:
         ctx.meta["json"] = given or bool(ctx.meta.get("json"))
         return bool(ctx.meta["json"])
 
@@ -141,8 +141,9 @@ def report_load(report: LoadReport, as_json: bool) -> None:
     for warning in report.warnings[:_SHOWN_WARNINGS]:
         warn(warning)
     if (more := len(report.warnings) + report.more_warnings - _SHOWN_WARNINGS) > 0:
-        rest = "--json lists them" if report.dry_run else f"see `opac log {report.number}`"
-        warn(f"... and {more:,} more warnings; {rest}.")
+        rest = _("see `opac log %(number)s`", number=report.number)
+        rest = _("--json lists them") if report.dry_run else rest
+        warn(_("... and %(count)s more warnings; %(rest)s.", count=f"{more:,}", rest=rest))
     if as_json:
         print_json(report)
     report.raise_if_nothing_read()
@@ -156,16 +157,24 @@ def report_load(report: LoadReport, as_json: bool) -> None:
 def print_report(report: LoadReport) -> None:
     for file in report.files:
         if file.records:
-            say(f"{file.name}: {file.records:,} read ({file.detected})")
+            count = _("%(count)s read", count=f"{file.records:,}")
+            say(f"{file.name}: {count} ({file.detected})")
     for change in report.changes:
         say(f"would be {change}")
-    say(("Dry run, nothing stored: " if report.dry_run else "") + counts_line(report) + ".")
+    counts = counts_line(report)
+    say(
+        _("Dry run, nothing stored: %(counts)s.", counts=counts) if report.dry_run else f"{counts}."
+    )
     if report.drafts:
-        say(f"Drafts among them, hidden until checked: {report.drafts:,}.")
+        say(_("Drafts among them, hidden until checked: %(count)s.", count=f"{report.drafts:,}"))
     if report.rejected_file:
-        say(f"The rejected records are in {report.rejected_file}")
+        say(_("The rejected records are in %(file)s", file=report.rejected_file))
 
 
 def counts_line(report: LoadReport) -> str:
     names = ("added", "updated", "unchanged", "deleted", "rejected")
-    return ", ".join(f"{getattr(report, name):,} {name}" for name in names)
+    return _(
+        "%(added)s added, %(updated)s updated, %(unchanged)s unchanged, "
+        "%(deleted)s deleted, %(rejected)s rejected",
+        **{name: f"{getattr(report, name):,}" for name in names},
+    )

@@ -46,6 +46,7 @@ def load(
 
 @click.command()
 @click.argument("number", type=click.IntRange(1, 2**62), required=False)
+@lang_option
 @catalog_option
 @json_option
 def log(number: int | None, library: Library, as_json: bool) -> None:

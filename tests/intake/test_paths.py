@@ -125,9 +125,9 @@ def test_a_gzip_file_cut_short_gives_its_whole_records():
     assert "the compressed file is cut short" in outcome.notices
 
 
-def test_a_zip_file_cut_short_is_refused():
+def test_a_zip_file_cut_short_is_refused_if_no_member_is_whole():
     with pytest.raises(UnreadableFile, match="cut short"):
-        read(zipped({"a.iso": RICE})[:-30], "a.zip")
+        read(zipped({"a.iso": RICE})[:60], "a.zip")
 
 
 @pytest.mark.parametrize(

@@ -150,3 +150,8 @@ def test_an_export_of_ulibm(shared):
     found = records((shared / "real/exports/ulibm.mrc").read_bytes())
     assert (len(found), found[0].title, found[0].source[1].value.strip()) == (22, "test", "6042")
     assert [record.title for record in found if record.title.startswith(("00", "10"))] == []
+
+
+def test_a_marcxml_field_without_a_subfield():
+    xml = '<record><leader/><datafield tag="245" ind1="1" ind2="0">Padi gogo</datafield></record>'
+    assert records(xml)[0].title == "Padi gogo"

@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterator, Sequence
 from indexer.model.entries import Item, Rejection
 from indexer.readers import marc_text
 from indexer.readers.marc import MARK, is_marc_leader, marc_fields
+from indexer.readers.mrk import is_mrk, read_mrk
 from indexer.readers.source import Format, Source
 from indexer.readers.tagged import Scheme, Tagged
 from indexer.readers.xml import Element
@@ -56,5 +57,5 @@ def _format(
 SCHEMES = (Scheme("marc", _fit, _read),)
 FORMATS = (
     _format("MARCXML", marc_text.is_marcxml, marc_text.read_marcxml),
-    _format("MARC text", marc_text.is_mrk, marc_text.read_mrk),
+    _format("MARC text", is_mrk, read_mrk),
 )

@@ -4,6 +4,7 @@ import io
 from collections.abc import Callable, Iterator
 from itertools import islice
 
+from indexer.i18n import _
 from indexer.model.entries import Item, Notice
 from indexer.readers import table_workbook as workbook
 from indexer.readers.source import Format, Source
@@ -17,10 +18,6 @@ from indexer.schemes.spreadsheet.sheet import PLAIN
 LAYOUTS = (INLISLITE, SLIMS, PLAIN)
 
 _PROFILES = tuple(layout.name for layout in LAYOUTS)
-_NO_TITLE = (
-    "no column is headed title, judul or ชื่อเรื่อง{found}; "
-    "`opac template` writes a sheet to start from"
-)
 
 
 def _best_layout(source: Source, rows: list[Row]) -> tuple[int, Layout]:
@@ -47,11 +44,15 @@ def _read_text(source: Source) -> Iterator[Item]:
     choice = _choose(source)
     if choice is None:
         first = next(iter(head_text(source).strip().splitlines()), "")
-        found = f" (it begins {first[:80]!r})"
-        raise source.unreadable(f"not a known format; as a table, {_NO_TITLE.format(found=found)}")
+        cause = _(
+            "not a known format; as a table, no column is headed title, judul or ชื่อเรื่อง "
+            "(it begins %(start)s); `opac template` writes a sheet to start from",
+            start=repr(first[:80]),
+        )
+        raise source.unreadable(cause)
     separator, layout = choice
     source.detect(layout.name)
-    rows = text_rows(lines(source), separator, source.options.max_record_bytes)
+    rows = text_rows(lines(source, clip=True), separator, source.options.max_record_bytes)
     first_rows = list(islice(rows, HEADER_ROWS))
     yield from layout.read(first_rows, rows, lambda row: source.where(row.number, "row"))
 
@@ -69,13 +70,23 @@ def _read_workbook(source: Source) -> Iterator[Item]:
         elif first:
             passed.append(title)
     if not read:
-        raise source.unreadable(_NO_TITLE.format(found=" on any sheet"))
+        raise source.unreadable(
+            _(
+                "no column is headed title, judul or ชื่อเรื่อง on any sheet; "
+                "`opac template` writes a sheet to start from"
+            )
+        )
     for title in passed:
-        yield Notice(f"{source.name}, sheet {title}", "has no title column and was passed over")
+        yield Notice(_sheet(source, title), _("has no title column and was passed over"))
 
 
 def _in_sheet(source: Source, title: str) -> Callable[[Row], str]:
-    return lambda row: f"{source.name}, sheet {title}, row {row.number}"
+    sheet = _sheet(source, title)
+    return lambda row: _("%(file)s, row %(number)s", file=sheet, number=row.number)
+
+
+def _sheet(source: Source, title: str) -> str:
+    return _("%(file)s, sheet %(title)s", file=source.name, title=title)
 
 
 FORMATS = (

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 
 from analyzers.markup import plain_text
 from indexer.codes import code_label
+from indexer.i18n import _
 from indexer.model import Field, Number
 from indexer.model.numbers import number_key
 from indexer.model.record import Kind
@@ -67,8 +68,11 @@ class Cells:
         """The items, but for those that a spreadsheet program has rounded to 9.78602E+12."""
         if _SCIENTIFIC.fullmatch(self.peek(column)):
             self.warnings.append(
-                f"a spreadsheet program has rounded the number under {column}, so it is not used; "
-                "format that column as text and type it again"
+                _(
+                    "a spreadsheet program has rounded the number under %(column)s, "
+                    "so it is not used; format that column as text and type it again",
+                    column=column,
+                )
             )
         else:
             yield from (re.sub(r"^(\d+)\.0$", r"\1", item) for item in self.items(column))

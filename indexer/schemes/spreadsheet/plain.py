@@ -3,6 +3,7 @@
 import re
 
 from indexer.codes import language_code
+from indexer.i18n import _
 from indexer.model import Body, Copy, Descriptor, Level, Person, Record, Text, Title
 from indexer.model.numbers import number_key
 from indexer.model.record import Kind
@@ -152,7 +153,7 @@ def _add_description(record: Record, cells: Cells) -> None:
     date = re.sub(r"(?<=\d{4}-\d\d-\d\d)[T ]\d\d:\d\d.*", "", cells.line("date"))
     work.dates = isbd.statement(date)
     if date and not isbd.set_years(record, date):
-        cells.warnings.append("the date has no year that can be read; it is kept as it is")
+        cells.warnings.append(_("the date has no year that can be read; it is kept as it is"))
     work.edition = isbd.statement(cells.line("edition"))
     work.collation = isbd.statement(cells.line("collation"))
     work.notes = [text for note in cells.every("notes") for text in isbd.statement(note)]

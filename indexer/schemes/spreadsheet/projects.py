@@ -4,6 +4,7 @@ import re
 from unicodedata import digit
 
 from analyzers.dates import gregorian, parse_date
+from indexer.i18n import _
 from indexer.model import Number, Project, Record
 from indexer.readers.table import whole_number
 from indexer.schemes.spreadsheet.cells import Cells
@@ -19,7 +20,7 @@ def add_project(record: Record, cells: Cells) -> None:
     if status:
         cells.take("status")
     elif cells.peek("status"):
-        cells.warnings.append("the status is neither ongoing nor completed, so the dates decide")
+        cells.warnings.append(_("the status is neither ongoing nor completed, so the dates decide"))
     project = record.project = Project(
         start=_month("start", cells),
         end=_month("end", cells),
@@ -47,12 +48,17 @@ def _month(column: str, cells: Cells) -> str:
         return ""
     date, doubtful = caris_date(cells.peek(column))
     if not date:
-        cells.warnings.append(f"the date under {column} has no four-digit year, so it is not used")
+        cells.warnings.append(
+            _("the date under %(column)s has no four-digit year, so it is not used", column=column)
+        )
         return ""
     if doubtful:
         cells.warnings.append(
-            f"a date under {column} could have its day or its month first, and was read day "
-            "first; write it as 2004-01-31 to settle it"
+            _(
+                "a date under %(column)s could have its day or its month first, and was read day "
+                "first; write it as 2004-01-31 to settle it",
+                column=column,
+            )
         )
     cells.take(column)
     return date

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from itertools import chain
 
+from indexer.i18n import _
 from indexer.model import Record
 from indexer.model.entries import Entry, Item, Notice
 from indexer.readers.table import Row, unguarded
@@ -36,7 +37,7 @@ def _read(first: list[Row], rest: Iterator[Row], where: Where) -> Iterator[Item]
         if cause := misfit(row, len(headers)):
             yield refused(row, where, cause)
         elif is_total(row):
-            yield Notice(where(row), "a row of totals was passed over")
+            yield Notice(where(row), _("a row of totals was passed over"))
         else:
             values = [unguarded(cell).replace("\r\n", "\n") for cell in row.cells]
             yield from _entry(Cells(headers, columns, values), where(row))

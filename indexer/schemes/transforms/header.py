@@ -3,6 +3,7 @@
 import re
 
 from indexer.codes import language_code
+from indexer.i18n import _
 from indexer.model.entries import Action
 from indexer.schemes.transforms.registry import transform
 from indexer.schemes.values import split_list
@@ -28,7 +29,13 @@ def status(sheet: Worksheet, rule: Rule, value: str) -> None:
 
 def unknown_status(sheet: Worksheet, rule: Rule, value: str) -> None:
     sheet.leave(rule.tag, value)
-    sheet.warnings.append(f"the status {value[:20]!r} in tag {rule.tag} is unknown; read as new")
+    sheet.warnings.append(
+        _(
+            "the status %(value)s in tag %(tag)s is unknown; read as new",
+            value=repr(value[:20]),
+            tag=rule.tag,
+        )
+    )
 
 
 @transform
@@ -79,7 +86,13 @@ def switch(sheet: Worksheet, rule: Rule, value: str) -> None:
     found = _SWITCH.fullmatch(value.upper())
     if not found:
         sheet.leave(rule.tag, value)
-        sheet.warnings.append(f"{value[:20]!r} in tag {rule.tag} is none of A, M, S and X/..")
+        sheet.warnings.append(
+            _(
+                "%(value)s in tag %(tag)s is none of A, M, S and X/..",
+                value=repr(value[:20]),
+                tag=rule.tag,
+            )
+        )
     elif found[1]:
         sheet.at = "S" if found[1] == "C" else found[1]  # a collection is described as a series
     else:
