@@ -13,6 +13,7 @@ from analyzers.markup import may_have_markup, plain_text
 from analyzers.numbering import parse_citation, tidy_numbering
 from analyzers.thai.spelling import has_thai
 from indexer.headings.agents import with_parsed_names
+from indexer.i18n import _
 from indexer.model import Descriptor, Number, Record, Title
 from indexer.model.entries import Entry, Item, Rejection
 from indexer.model.record import Part
@@ -124,8 +125,10 @@ def _checked(entry: Entry) -> Entry | Rejection:
     if entry.action in ("amend", "withdraw"):
         if record.numbers or entry.affected or entry.keys or entry.local or record.title:
             return entry
-        return Rejection(entry.where, "a change or deletion with no number", tuple(record.source))
+        return Rejection(
+            entry.where, _("a change or deletion with no number"), tuple(record.source)
+        )
     if record.title.strip():
         return entry
     number = f" ({record.numbers[0].value})" if record.numbers else ""
-    return Rejection(entry.where, f"it has no title{number}", tuple(record.source))
+    return Rejection(entry.where, _("it has no title") + number, tuple(record.source))

@@ -39,7 +39,17 @@ def listed_zip(stream: IO[bytes]) -> zipfile.ZipFile | None:
     end = stream.read().rpartition(_END_SIGN)[2]
     count = int.from_bytes(end[6:8], "little")
     complete = count == _ZIP64_COUNT or count <= len(archive.filelist)
-    return archive if complete and all(map(_has_possible_size, archive.filelist)) else None
+    placed = not archive.filelist or any(_has_header(stream, one) for one in archive.filelist)
+    return (
+        archive if complete and placed and all(map(_has_possible_size, archive.filelist)) else None
+    )
+
+
+def _has_header(stream: IO[bytes], info: zipfile.ZipInfo) -> bool:
+    if not 0 <= info.header_offset < stream.seek(0, SEEK_END):
+        return False
+    stream.seek(info.header_offset)
+    return stream.read(len(_LOCAL_SIGN)) == _LOCAL_SIGN
 
 
 def _has_possible_size(info: zipfile.ZipInfo) -> bool:

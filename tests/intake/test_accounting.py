@@ -61,8 +61,8 @@ def mrk(n):
 
 
 def ris(n):
-    return f"TY  - BOOK\nAU  - Contoh, Ida\nTI  - {TITLES[n]}\n"
-    f"PY  - 2003\nAB  - {ABSTRACT}\nER  - \n\n"
+    fields = f"AU  - Contoh, Ida\nTI  - {TITLES[n]}\nPY  - 2003\nAB  - {ABSTRACT}\n"
+    return f"TY  - BOOK\n{fields}ER  - \n\n"
 
 
 def row(cells, **dialect):

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 
+from indexer.i18n import N_, _
 from indexer.model import Field, Number, Project, Record
 from indexer.model.entries import Entry, Item, Notice, Rejection
 from indexer.readers.marc import DataField, code_lists, is_control, with_whole_ligatures
@@ -43,15 +44,20 @@ _RULES: dict[str, Rule] = {str(tag): description.note for tag in range(500, 600)
 }
 # The title comes before its variants, and a host before its conference or series.
 _FIRST = {"245": 0, "773": 1, "100": 2, "110": 2, "111": 2, "440": 2, "490": 2, "880": 9}
-_NOT_BIBLIOGRAPHIC = {"z": "an authority", "w": "a classification", "q": "a community information"}
-_NOT_BIBLIOGRAPHIC |= dict.fromkeys("uvxy", "a holdings")
+_NOT_BIBLIOGRAPHIC = {
+    "z": N_("an authority"),
+    "w": N_("a classification"),
+    "q": N_("a community information"),
+}
+_NOT_BIBLIOGRAPHIC |= dict.fromkeys("uvxy", N_("a holdings"))
 
 
 def marc_items(fields: list[Field], where: str, local: str = "") -> Iterator[Item]:
     """The entry for a record whose first field is its leader."""
     leader, fields = fields[0].value, [with_whole_ligatures(field) for field in fields]
     if kind := _NOT_BIBLIOGRAPHIC.get(leader[6]):
-        yield Rejection(where, f"it is {kind} record, not a bibliographic one", tuple(fields))
+        cause = _("it is %(kind)s record, not a bibliographic one", kind=_(kind))
+        yield Rejection(where, cause, tuple(fields))
         return
     record = marc_record(fields)
     carried = [DataField.of(field) for field in fields if field.tag == supplement.TAG]
@@ -59,7 +65,9 @@ def marc_items(fields: list[Field], where: str, local: str = "") -> Iterator[Ite
         try:
             record = supplement.supplemented(record, carried)
         except ValueError:
-            yield Notice(where, "its 887 fields are damaged, so only the standard fields were read")
+            yield Notice(
+                where, _("its 887 fields are damaged, so only the standard fields were read")
+            )
     number, agency = _control(fields, "001").strip(), _control(fields, "003").strip()
     is_library = agency and agency.lower() not in code_lists()["programs"]
     yield Entry(
