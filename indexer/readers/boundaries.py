@@ -24,7 +24,8 @@ class Boundaries:
 
     def __init__(self, source: Source, opening: re.Pattern[str]) -> None:
         self._source, self._opening = source, opening
-        self._ended = True
+        self._ended = True  # the last line has its line end
+        self._gap = False  # the last line is empty
         self._count = 0
         self._where = ""
         self._common: set[str] = set()  # the tags of every record but the last
@@ -33,7 +34,6 @@ class Boundaries:
 
     def numbered(self, lines: Iterable[str]) -> Iterator[tuple[int, str]]:
         """Each line without its line end. Lines that ran together are parted again."""
-        gap = False
         for number, line in enumerate(lines, 1):
             text = line.rstrip("\r\n")
             self._ended = len(text) < len(line) or not text.strip()
@@ -48,10 +48,10 @@ class Boundaries:
                     message = _("a record starts in the middle of this line; check the one before")
                     self._source.notice(message, self._source.where(number, "line"))
                     before, part = part[: found.start()], part[found.start() :]
-                    if not (gap and _NOISE.fullmatch(before)):
+                    if not (self._gap and _NOISE.fullmatch(before)):
                         yield number, before
                 yield number, part
-            gap = not text.strip()
+            self._gap = not text.strip()
 
     def note(self, where: str, fields: Sequence[Typed]) -> None:
         if self._count:
@@ -69,7 +69,7 @@ class Boundaries:
             self._source.notice(message, self._where)
 
     def _stops_early(self) -> bool:
-        if self._count < 3 or len(self._last) < _FEWEST_FIELDS:
+        if self._gap or self._count < 3 or len(self._last) < _FEWEST_FIELDS:
             return False
         lacking = self._common - {*self._last}
         stop = self._previous.index(self._last[-1]) if self._last[-1] in self._previous else None

@@ -33,8 +33,10 @@ def numbered_rows(sheet: Any) -> Iterator[tuple[int, Cells | list[str]]]:
                 yield from zip((number for number, _ in some), rows, strict=True)
                 continue
             for number, xml in some:
-                texts = [text.decode(errors="replace") for text in _TEXT.findall(xml)]
-                yield number, (_parsed(sheet, around, [xml]) or [texts])[0]
+                if rows := _parsed(sheet, around, [xml]):
+                    yield number, rows[0]
+                else:
+                    yield number, [text.decode(errors="replace") for text in _TEXT.findall(xml)]
 
 
 def _pieces(rest: bytes, stream: IO[bytes]) -> Iterator[bytes]:

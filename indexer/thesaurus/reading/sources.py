@@ -49,7 +49,9 @@ def unpacked(
         inner = _decompressed(source, _DECOMPRESSORS[marks[0]], expansion)
         yield from unpacked(inner, expansion, depth + 1)
     else:
-        with members(source, kind, expansion) as found:
+        with members(source, kind, expansion) as (found, lost):
+            if lost:  # a part of a vocabulary would leave its relations broken
+                raise UnreadableFile(f"{lost[0].where}: {lost[0].cause}")
             for member in found:
                 yield from unpacked(member(), expansion, depth + 1)
 
