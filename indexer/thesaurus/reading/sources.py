@@ -50,8 +50,11 @@ def unpacked(
         yield from unpacked(inner, expansion, depth + 1)
     else:
         with members(source, kind, expansion) as (found, lost):
-            if lost:  # a part of a vocabulary would leave its relations broken
+            # A part of a vocabulary would leave its relations broken.
+            if lost:
                 raise UnreadableFile(f"{lost[0].where}: {lost[0].cause}")
+            if source.notices:
+                raise source.unreadable("the archive is damaged or cut short; copy it again")
             for member in found:
                 yield from unpacked(member(), expansion, depth + 1)
 
