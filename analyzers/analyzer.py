@@ -15,9 +15,10 @@ from analyzers.thai.words import Thai
 from analyzers.word import LONGEST_TERM, Token, Word
 
 _CACHED = 120_000
-_LONGEST_CACHED = 40
+_LONGEST_CACHED = 60
 _CHUNK = re.compile(r"\S+")
 _PAUSE = re.compile(r"[,;:!?()\[\]]|(?<=\w\w)\.(?!\w)")
+_WORD_AND_PAUSE = re.compile(r"\(?([A-Za-z0-9]{2,})[,;:.)]+")
 _JOINING = re.compile(r"\w[-‐‑–.'’‘`´]\w")
 _BETA = re.compile(r"(?<![^\W\d])ß(?![^\W\d])")  # old character sets have only this for β
 _THAI_RUN = re.compile(f"[{spelling.LETTERS}]+")
@@ -84,6 +85,10 @@ class Analyzer:
     def _chunk(self, chunk: str) -> tuple[Word, ...]:
         if chunk.isascii() and chunk.isalnum():
             return (self._words[chunk.lower()],)
+        if chunk.isalpha() and len(chunk) > 1 and (run := RUN.fullmatch(chunk)) and run["spaced"]:
+            return (self.word(text),) if (text := plain(chunk)) else ()
+        if ended := _WORD_AND_PAUSE.fullmatch(chunk):
+            return (self._words[ended[1].lower()]._replace(pause=True),)
         return tuple(chain.from_iterable([words for _, words in self._runs(chunk)]))
 
     def _runs(self, chunk: str) -> list[tuple[re.Match[str], list[Word]]]:
@@ -102,7 +107,7 @@ class Analyzer:
         return [(run, list(islice(marked, len(found)))) for run, found in runs]
 
     def _bare_runs(self, chunk: str) -> Iterator[tuple[re.Match[str], list[Word]]]:
-        for run in RUN.finditer(chunk if chunk.isascii() else _BETA.sub("β", chunk)):
+        for run in RUN.finditer(_BETA.sub("β", chunk) if "ß" in chunk else chunk):
             if run.lastgroup == "thai":
                 words = self.thai.words(spelling.normalize(run[0]))
             elif run.lastgroup == "unspaced":

@@ -7,12 +7,12 @@ The two are indexed as one term, so that no other E in the record can stand in.
 import re
 from collections.abc import Iterator, Sequence
 from itertools import compress, count
-from operator import attrgetter
+from operator import itemgetter
 
 from analyzers.word import CONJUNCTIONS, LOOSE, Word
 from analyzers.wordlists import word_map
 
-_KEY = attrgetter("key")
+_KEY = itemgetter(Word._fields.index("key"))  # faster than by name
 _LIST_WORDS = frozenset((*CONJUNCTIONS, "or", "atau", "serta", "หรือ", "กับ"))
 _ALSO_BEFORE = ("vitamin", "strain", "type", "group", "grade")  # as English has it
 _CODE = re.compile(r"([a-z])\d{1,2}")  # B12 is a vitamin B

@@ -60,11 +60,11 @@ class Tagger:
             if text and (senses[0].doubtful or len(senses) > 1):
                 if language is None and any(sense.not_in for sense in senses):
                     language = guess_language(text)
-                senses = [sense for sense in senses if sense.suits(text, language or "")]
                 senses = [
                     sense
                     for sense in senses
-                    if not (sense.doubt and sense.doubt.is_other_sense(words, start, end))
+                    if sense.suits(text, language or "")
+                    and not (sense.doubt and sense.doubt.is_other_sense(words, start, end))
                 ]
                 if any(sense.needs_cue for sense in senses):
                     context = context or self._context(whole or words, () if whole else matches)
@@ -91,7 +91,7 @@ class Tagger:
             senses, following = openings[start] or ((), "")
             if keys[start + 1][0] in following:
                 matches += self._longer(words, start)
-            if senses and not words[start].doubled:
+            if senses and "-" not in words[start].stack[0]:  # kuda-kuda is no horse
                 matches.append((start, start + 1, senses))
         return matches
 

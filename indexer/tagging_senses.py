@@ -15,6 +15,7 @@ from analyzers.stopwords import stopwords
 from analyzers.word import Word
 from analyzers.wordlists import listed_lines
 from indexer.thesaurus import Concept
+from indexer.thesaurus.concept import is_agrovoc
 from indexer.thesaurus.glossary import glossary
 
 # These only name a class, so "rice plants" and "ikan nila" say no more than rice and nila.
@@ -46,6 +47,8 @@ class Doubt(NamedTuple):
     after: frozenset[str] = frozenset()
 
     def is_other_sense(self, words: Sequence[Word], start: int, end: int) -> bool:
+        if not (self.before or self.after):
+            return False
         following = preceding = ""
         for place in range(end, min(end + _LONGEST_NEIGHBOUR, len(words))):
             if words[place - 1].pause:
@@ -83,7 +86,11 @@ def is_loaded_synonym(language: str, term: str, concept: Concept) -> bool:
 
 def narrows(language: str, synonym: str, concept: Concept) -> bool:
     """Whether a synonym is the preferred term and more: "stubble burning" under burning."""
-    return not _CLASS_WORDS.issuperset(_rest(synonym, concept.labels[language], language))
+    label = concept.labels[language]
+    if _CLASS_WORDS.issuperset(_rest(synonym, label, language)):
+        return False
+    # Only in a row is the preferred term still found: "sesame seed oil" has no "sesame oil".
+    return " ".join(_words(label)) in " ".join(_words(synonym))
 
 
 def dropped_words(language: str, synonym: str, concept: Concept) -> list[str]:
@@ -91,10 +98,18 @@ def dropped_words(language: str, synonym: str, concept: Concept) -> list[str]:
     label = concept.labels[language]
     if language == "th":
         return _rest(label, synonym, language)
-    if len(_words(synonym)) > 1 or len(_words(label)) == 1:
+    if len(_words(synonym)) > 1 or len(_words(label)) == 1 or _is_name(synonym, label, concept):
         return []
     terms = (label, *concept.synonyms.get(language, ()))
     return [word for term in terms for word in _rest(term, synonym, language)]
+
+
+def _is_name(synonym: str, label: str, concept: Concept) -> bool:
+    """AGROVOC gives capitals only to names, whose short forms are clear: oleander, Tanzania."""
+    if concept.kind == "place":
+        return True
+    mixed = is_agrovoc(concept.id) and label[0].isupper() and not label.isupper()
+    return mixed and (synonym.islower() or synonym in label[1:])
 
 
 def _rest(term: str, part: str, language: str) -> list[str]:

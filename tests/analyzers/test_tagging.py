@@ -15,6 +15,7 @@ LOADED = [
         labels={"en": "powdery scab", "id": "getah kuning", "th": "โรคสะเก็ด"},
         synonyms={"en": ["scab"], "id": ["kuning"]},
     ),
+    Concept("c_1", labels={"en": "Nerium oleander"}, synonyms={"en": ["oleander"]}),
     Concept("x5", labels={"en": "curing"}, synonyms={"en": ["bacon curing"]}),
 ]
 
@@ -43,6 +44,7 @@ def names(vocabulary, text, term):
         ("Wool of the genus Lama", "Lama"),
         ("Living with AIDS", "AIDS"),
         ("A scab that is powdery", "powdery scab"),
+        ("Oleander hedges", "Nerium oleander"),
         ("Curing of bacon", "curing"),
         ("Blast in Oryza sativa", "rice blast"),
         ("BLAST OF RICE", "rice blast"),
