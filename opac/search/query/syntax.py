@@ -44,11 +44,14 @@ class _Token(NamedTuple):
     text: str
 
 
+_IN_WORD = rf"[^\s(){QUOTES}]"
+# Brackets are part of many a DOI: 10.1016/S0378-4290(02)00001-5.
+_DOI = rf"{_IN_WORD}*10\.\d{{4,9}}(?:/|%2[Ff])(?:{_IN_WORD}|\([^\s()]*\))+"
 _TOKEN = re.compile(
     f"[{QUOTES}](?P<phrase>[^{QUOTES}]*)[{QUOTES}]"
     r"|(?P<bracket>[()])"
     rf"|(?P<field>(?i:{'|'.join(FIELD_NAMES)})):(?=\s*[^\s)])"
-    rf"|(?P<word>[^\s(){QUOTES}]+)"
+    rf"|(?P<word>{_DOI}|{_IN_WORD}+)"
 )
 
 

@@ -3,6 +3,7 @@
 import pytest
 
 from indexer.engines.protocol import Request
+from indexer.model import Number
 from opac.search.highlight import highlight
 from opac.search.query import understand
 from opac.settings import Settings
@@ -64,6 +65,7 @@ TITLES = [
     "Mata tunas tebu di kebun",
     "Kuda-kuda atap",
 ]
+DOI = "10.1016/S0378-4290(02)00001-5"
 BLAST = TITLES[:4]
 NPK = ["Dosis N-P-K terung", "Dosis NPK terung"]
 FAO = ["Laporan F.A.O. tentang sagu", "Laporan FAO tentang lada"]
@@ -79,7 +81,7 @@ def view(make_library):
     return make_library(
         *map(publication, TITLES),
         publication("Vitamin C dan pupuk", authors=["Contoh, E.S.", "Misal, P.H."]),
-        publication("Sequences", descriptors=["BLAST"]),
+        publication("Sequences", descriptors=["BLAST"], numbers=[Number("doi", DOI)]),
     ).view()
 
 
@@ -118,6 +120,7 @@ def find(view, text):
         ("Contoh E", ["Vitamin C dan pupuk"]),
         ("E.S. Contoh pupuk", ["Vitamin C dan pupuk"]),
         ("pH", []),
+        *((text, ["Sequences"]) for text in (DOI, f"doi:{DOI}", f"(https://doi.org/{DOI})")),
         *((text, NPK) for text in ("NPK", "N-P-K", "n.p.k.", '"dosis NPK terung"')),
         *((text, FAO) for text in ("FAO", "F.A.O.", '"laporan FAO tentang"', '"laporan F.A.O."')),
         ("F.A.O. sagu", FAO[:1]),
