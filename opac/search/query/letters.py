@@ -7,7 +7,6 @@ from collections.abc import Iterator, Sequence
 from itertools import groupby, islice, product
 
 from analyzers.letters import is_letter
-from analyzers.names import without_titles
 from analyzers.stopwords import is_stopword
 from analyzers.word import JOINED, LOOSE
 from indexer.engines.query import Phrase, Query, Term
@@ -16,7 +15,7 @@ from indexer.view import View
 from opac.search.query.people import AUTHOR
 from opac.search.query.spans import Span
 from opac.search.query.understood import best_of, weighted
-from opac.search.query.units import Unit
+from opac.search.query.units import Unit, is_title
 from opac.search.query.wording import LOOSER, as_written, in_sequence
 
 _SUBJECT_FIELDS = ("title", "descriptor", "abstract")
@@ -146,7 +145,7 @@ def _is_part_of_name(view: View, text: str, units: Sequence[Unit], start: int, e
     words = [unit.words[0].text for unit in (*units[:start], *units[end:]) if not unit.optional]
     if "." not in typed or not words or end - start > _MOST_INITIALS:
         return False
-    if typed in ("e.g", "i.e", "a.l", "s.d") or without_titles(f"{typed}. X") == "X":
+    if typed in ("e.g", "i.e", "a.l", "s.d") or is_title(typed):
         return True
     solid = units[start].words[0].joined
     if end - start > 2 and any(view.reader.frequencies("title", [solid, JOINED + solid])):

@@ -51,6 +51,11 @@ def read_units(analyzer: Analyzer, text: str, *, truncation: bool = True) -> lis
     return _with_named_letters(units, text)
 
 
+def is_title(abbreviation: str) -> bool:
+    """Whether a name would lose this from its front, as it does Dr or ผศ.ดร."""
+    return without_titles(f"{abbreviation}. Contoh") == "Contoh"
+
+
 def _with_named_letters(units: list[Unit], text: str) -> list[Unit]:
     words = [word for unit in units for word in unit.words]
     owners = [place for place, unit in enumerate(units) for _ in unit.words]
@@ -106,9 +111,9 @@ def _take_lead(units: list[Unit], start: int) -> tuple[Unit, ...]:
 def _is_optional(unit: Unit, text: str) -> bool:
     typed = text[unit.start : unit.end]
     if not unit.words[0].joined and _THAI_ABBREVIATION.search(text, 0, unit.end + 1):
-        return without_titles(f"{typed}. X") == "X"  # the last letter of อบต. is no initial
+        return is_title(typed)  # the last letter of อบต. is no initial
     if text[unit.end : unit.end + 1] == "." and not typed.isdigit():
-        return len(typed) == 1 or is_stopword(unit.text) or without_titles(f"{typed}. X") == "X"
+        return len(typed) == 1 or is_stopword(unit.text) or is_title(typed)
     if typed.isupper() and unit.start and not text.isupper():  # vitamin A, the WHO
         return False
     forms = (unit.text, *unit.words[0].stack[1:2])  # jang is yang

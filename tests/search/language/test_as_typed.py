@@ -120,6 +120,7 @@ def find(view, text):
         ("Contoh E", ["Vitamin C dan pupuk"]),
         ("E.S. Contoh pupuk", ["Vitamin C dan pupuk"]),
         ("pH", []),
+        ("Prof. Dr. Contoh, M.Si. pupuk", ["Vitamin C dan pupuk"]),
         *((text, ["Sequences"]) for text in (DOI, f"doi:{DOI}", f"(https://doi.org/{DOI})")),
         *((text, NPK) for text in ("NPK", "N-P-K", "n.p.k.", '"dosis NPK terung"')),
         *((text, FAO) for text in ("FAO", "F.A.O.", '"laporan FAO tentang"', '"laporan F.A.O."')),
