@@ -144,7 +144,7 @@ def envelope_tag(namespaces: dict[bytes, bytes]) -> bytes:
 @lru_cache(maxsize=64)
 def _declared_namespaces(attributes: bytes) -> dict[bytes, bytes]:
     """Without any that the parser refuses, since it would refuse them for every record."""
-    namespaces = {}
+    namespaces: dict[bytes, bytes] = {}
     for prefix, double, single in _NAMESPACE.findall(attributes):
         one = {prefix: (double or single).strip()}
         with suppress(etree.XMLSyntaxError):

@@ -117,7 +117,8 @@ class OaiClient:
     def _fetch(self, parameters: dict[str, str]) -> bytes:
         address, cause, timeouts = httpx.URL(self.url).copy_merge_params(parameters), "", 0
         for attempt in range(TRIES):
-            wait, failure = 2.0**attempt / 2, UnreadableFile
+            wait = 2.0**attempt / 2
+            failure: type[UnreadableFile] = UnreadableFile
             try:
                 with self._http.stream("GET", address) as response:
                     # Some repositories send the protocol's own errors with a 4xx status.

@@ -4,7 +4,7 @@ A name proves nothing. Koha's MARC is the catalogue itself, while OJS and DSpace
 out of less than their Dublin Core holds.
 """
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sized
 from typing import NamedTuple
 
 from indexer.errors import UnreadableFile
@@ -83,7 +83,7 @@ def _mean_worth(records: dict[str, Record], shared: set[str]) -> float:
 
 def _worth(record: Record) -> float:
     """How many of the things that readers search by, cite and follow a record gives."""
-    lists = [
+    lists: list[Sized] = [
         record.abstracts,
         record.descriptors,
         record.categories,
