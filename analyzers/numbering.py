@@ -21,8 +21,8 @@ _VOLUME_WORD = rf"(?:{_START}(?:vol(?:umen?|s)?|v(?=[. ])|jil(?:id)?|bd|tome|cil
 # These words for "year" count a journal's years, unless a year of the calendar follows.
 _YEAR_WORD = rf"(?:{_START}(?:tahun|thn?)(?: ke-?)?|ปี(?:ที่)?)"
 _ISSUE_WORD = (
-    rf"(?:{_START}(?:nom[oe]r|n[uú]m(?:ber|ero)?|nos?|nr|n(?=\.)|iss(?:ue)?|edisi(?: ke-?)?|sayı)"
-    r"|ฉบับ(?:ที่)?|หมายเลข|№|n[°º])"
+    rf"(?:{_START}(?:nom[oe]r|n[uú]m(?:ber|ero)?|nos?|nr|n(?=\.)|iss(?:ue)?|edisi(?: ke-?)?|sayı"
+    r"|bil(?:angan)?)|ฉบับ(?:ที่)?|หมายเลข|№|n[°º])"
 )
 _PAGE_WORD = (
     rf"(?:{_START}(?:pages?|pp?(?![a-z])|halaman|ha?lm?|h(?=\.))"

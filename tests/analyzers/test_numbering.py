@@ -28,6 +28,7 @@ def parts(text):
         ("Volume: 12, Issue: 11-12", "12|11-12|"),
         ("Jilid XII, Nomor 2, hlm. 33 – 41", "XII|2|33-41"),
         ("Tahun ke-5 No. 3 Tahun 2019 hal 4 s.d. 9", "5|3|4-9"),
+        ("Jilid 4 Bil. 2 (2011)", "4|2|"),
         ("Edisi 14, Juni 2019", "|14|"),
         ("Vol.3No.1&2", "3|1&2|"),
         ("Vol 5, No 2016", "5||"),

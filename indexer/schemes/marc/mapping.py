@@ -104,8 +104,9 @@ def marc_record(fields: list[Field]) -> Record:
 
 
 def _precedence(field: DataField) -> tuple[int, int]:
-    """The publisher's 264 comes before the producer's, distributor's, printer's and copyright."""
-    function = "0234".find(field.indicators[1]) if field.tag == "264" else -1
+    """The publisher's 264 comes before the producer's, distributor's, copyright and printer's."""
+    # A printer's date is often that of a reprint, so the copyright date tells the year better.
+    function = "0243".find(field.indicators[1]) if field.tag == "264" else -1
     return _FIRST.get(field.tag, 5), function
 
 
