@@ -4,14 +4,14 @@ import re
 from collections.abc import Iterator
 from copy import copy
 from io import BytesIO
-from itertools import islice
+from itertools import islice, pairwise
 from typing import IO, Any
 
 _CHUNK_BYTES = 1 << 18
 _ROWS_AT_ONCE = 200
 _DATA = re.compile(rb"<((?:\w+:)?)sheetData\s*(/?)>")
 _DATA_END = re.compile(rb"</(?:\w+:)?sheetData>")
-_BETWEEN_ROWS = re.compile(rb"(?=<(?:\w+:)?row[\s>/])|(?<=</row>)")
+_ROW_TAG = re.compile(rb"<(/)(?:\w+:)?row\s*>|<(?:\w+:)?row[\s>/]")
 _ROW_NUMBER = re.compile(rb"""^(<(?:\w+:)?row\b[^<>]*?)\sr=["'](\d{1,7})["']""")
 _TEXT = re.compile(rb">([^<>]+)<")
 
@@ -43,12 +43,18 @@ def _pieces(rest: bytes, stream: IO[bytes]) -> Iterator[bytes]:
     while not (end := _DATA_END.search(rest)) and (
         chunk := stream.read(max(_CHUNK_BYTES, len(rest)))
     ):
-        *whole, rest = _BETWEEN_ROWS.split(rest)
+        *whole, rest = _split(rest)
         yield from whole
         rest += chunk
-    yield from _BETWEEN_ROWS.split(rest[: end.start()] if end else rest)
+    yield from _split(rest[: end.start()] if end else rest)
     if not end:
         yield b"<"  # the sheet is cut short, so one more row counts as damaged
+
+
+def _split(xml: bytes) -> list[bytes]:
+    """Before each row and after it, since either of its tags may be damaged."""
+    cuts = [tag.end() if tag[1] else tag.start() for tag in _ROW_TAG.finditer(xml)]
+    return [xml[start:stop] for start, stop in pairwise([0, *cuts, len(xml)])]
 
 
 def _numbered(pieces: Iterator[bytes]) -> Iterator[tuple[int, bytes]]:
