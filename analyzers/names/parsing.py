@@ -23,6 +23,7 @@ _EMAIL = re.compile(
 )
 _ORCID = re.compile(r"[(\[]?(?:orcid:? ?|https?://orcid.org/)?(?:\d{4}-){3}\d{3}[\dX][)\]]?", re.I)
 _AND = re.compile(r",? (?:and|dan|&) | และ ?(?!คณะ|คนอื่น)")
+_WHOLE_NAME = re.compile(r"[^ .]{3,}(?: \S+)* [^ .]{3,}")
 _ASIDE = re.compile(r" ?(?:\(([^()]*)\)|\[([^\[\]]*)\])")
 _BEFORE_AFFILIATION = re.compile(r", ?| [-–—/] |(?<=[ก-๎]) (?=[ก-ฮเ-ไ])")
 _YEAR = r"(?:(?:ca?\.|พ\.ศ\.) ?)?[12]\d{3}\??"
@@ -36,9 +37,12 @@ _SIGNS = "*∗†‡§¶#¹²³⁰⁴-⁹ᵃᵇᶜᵈᵉ⁾✉"
 _MARK = rf"(?:(?:\d|[1-9]\d(?!, \D))(?!\d)\)?|[{_SIGNS}]\)?)"
 _MARKS = rf"{_MARK}(?:[, ]{{0,2}}{_MARK})*"
 _LEADING_MARKS = re.compile(
-    rf"^(?:[{_SIGNS}]+ ?|\d\)? ?(?:, ?\d)*(?=[^\W\d_]{{3}}|[A-Z]{{2}}\b|[A-Z][a-z]?\.|[ก-๎])(?<! )|\d[.)]? (?=\S+ \S))"
+    rf"^(?:[{_SIGNS}]+ ?|\d[.)]? (?=\S+ \S)"
+    r"|\d\)?(?:, ?\d)*(?=[^\W\d_]{3}|[A-Z]{2}\b|[A-Z][a-z]?\.|[ก-๎]))"
 )
 _INNER_MARKS = re.compile(rf"(?<=[^\W\d_]|[.ก-๎]){_MARKS}(?=[ ,]|$)|,? ?[{_SIGNS}](?:,?{_MARK})*")
+_ENDS_A_NAME = re.compile(rf"\w[a-zà-ÿğış]+(?: \S+)* [A-ZÀ-ÞĞİŞ]{{4,}}|.*\D{_MARKS}")
+_ANY_MARK = re.compile(rf"[\d{_SIGNS}]")
 _LAST_MARKS = re.compile(rf",? \(?{_MARKS}\.?$")
 
 _FILLER = re.compile(
@@ -119,6 +123,12 @@ def _joined_names(text: str) -> list[str]:
         listed = [name for part in parts for name in part.split(", ")]
         whole = all(len(re.findall(r"[^ .]{2,}(?: |$)", name)) > 1 for name in listed)
         return listed if whole else parts
+    # With one comma, "A B, C D" may be one inverted name. Capitals or marks show that it is not.
+    listed = text.split(", ")
+    if len(listed) > 2 or (len(listed) == 2 and all(map(_ENDS_A_NAME.fullmatch, listed))):
+        names = [without_titles(_without_marks(name)[0]) for name in listed]
+        if all(_WHOLE_NAME.fullmatch(name) and could_be_person(name) for name in names):
+            return listed
     return [text]
 
 
@@ -194,6 +204,8 @@ def _person_and_place(text: str) -> tuple[str, str]:
 
 
 def _without_marks(text: str) -> tuple[str, frozenset[str]]:
+    if not _ANY_MARK.search(text):
+        return text, frozenset()
     marks = ""
     for pattern in (_LEADING_MARKS, _LAST_MARKS, _INNER_MARKS):
         bare = pattern.sub("", text)

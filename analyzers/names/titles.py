@@ -24,11 +24,12 @@ _HAJI = re.compile(r"^(?:K\. ?)?H\. ?(?=(?:\w\. ?)*\w\w)", re.IGNORECASE)
 # What follows "S." (sarjana), "M." or "B.". Russian initials such as "M.Yu." are not among them.
 _FIELDS = (
     "sc|si|pd|pt|pi|hut|tp|kom|sos|kes|ag|ip|lib|hum|eng|phil|ed|psi|farm|ked|kep|keb|gz|kel|kh"
-    "|km|ak|stat|vet|biotech|biomed|tech|ec|env|for|ling|ikom|kn|tr|par|sn|th|hi|mat|min|res|an"
+    "|km|ak|stat|vet|biotech|biomed|tech|ec|env|for|ling|ikom|kn|tr|par|sn|th|hi|mat|min|res|an|pol|pus"
 )
 _DEGREES = (
     r"ph\.? ?d|d\.? ?phil|[mbd]\.? ?sc(?:\.? ?agr)?|[mb]\.? ?(?:agr|app|rur|env|vet)(?:\.? ?sc)?"
-    rf"|[ms]\.?(?:si|pd)(?:\.?i)?|[smb]\. ?(?:{_FIELDS})(?:\.(?:p|i|pt|dev|st))?|a\. ?md"
+    rf"|[ms]\.?(?:si|pd)(?:\.?i)?"
+    rf"|[smb]\. ?(?:i\. ?(?=kom|pol|pus|p\b))?(?:{_FIELDS})(?:\.(?:p|i|pt|dev|st))?|a\. ?md"
     r"|[sm](?:pt|hut|kom|sos|kes)|dipl|apt|akt"
 )
 # These are as likely to be initials.
@@ -40,6 +41,14 @@ _LETTERS = "|".join(r"\.?".join(degree) for degree in _LETTER_DEGREES.split())
 _LAST_DEGREE = re.compile(
     rf"(?: ?(,) ?| )(?:({_DEGREES})|({_LETTERS}))\.?(?: ?\(hons?\.?\))?[ ,.]*$", re.IGNORECASE
 )
+_SURE_DEGREE = re.compile(rf" ?(?=.*[a-z])(?i:{_DEGREES})\.?")
+# After a sure degree, any abbreviation is one more.
+_UNLISTED_DEGREES = re.compile(
+    r"(, ?(?:[SM]\.(?!Kh|Th|An|Ed)(?=[A-Z][a-z])"
+    rf"(?i:{_FIELDS})|Ph\.?D)\b)"
+    r"(?:\.[A-Z]\w{0,3})*\.?(?:, ?(?![JS]r\b|I[IV])(?:[A-Z]{2,5}\.?|(?:[A-Z]\w{0,3}\.)+\w{0,4}))*$"
+)
+_FORENAMES = re.compile(r" ?(?![JS]n?r\b|III)[^\W\d_]{3,}(?: \S+)*")
 _LEADING_DEGREE = re.compile(r"^(?:ph\.? ?d|[ms]\.(?:sc|si|pd|ag))\.? +", re.IGNORECASE)
 _LIKE_INITIALS = re.compile(r"[A-Z]{2,3}|(?i:[smb]\. \w\w|[sm]\.(?:kh|th|an|ed)|[sm](?:si|pd)i?)")
 _TITLES_RUN_TOGETHER = re.compile(
@@ -91,7 +100,7 @@ def without_titles(name: str) -> str:
     """The name as written, less its titles and degrees."""
     name = name.strip()
     bare = _LEADING_DEGREE.sub("", _ADDRESS.sub("", _TITLE.sub(_unless_name, name))).strip(" ,")
-    bare = _without_degrees(bare, name)
+    bare = _without_degrees(_without_inner_degrees(bare), name)
     if not bare.isascii():
         bare = _THAI_DEGREE.sub("", _THAI_TITLE.sub("", bare))
     if (haji := _HAJI.match(bare)) and _is_haji(name, bare[haji.end() :]):
@@ -132,8 +141,22 @@ def _unless_name(title: re.Match[str]) -> str:
     return " "
 
 
+def _without_inner_degrees(name: str) -> str:
+    """A journal's form moves degrees along with the surname: "Contoh, S.P., M.P., Ani"."""
+    *parts, last = name.split(",")
+    if not parts or not _FORENAMES.fullmatch(last) or _LAST_DEGREE.fullmatch(f",{last}"):
+        return name
+    degrees = [part for part in parts if "." in part and _LAST_DEGREE.fullmatch(f",{part}")]
+    rest = [part for part in parts if part not in degrees]
+    is_sure = len(degrees) > 1 or any(map(_SURE_DEGREE.fullmatch, degrees))
+    if degrees and len(rest) < 2 and (is_sure or _INDONESIAN_NAME.search(last.lower())):
+        return ",".join([*rest, last]).strip()
+    return name
+
+
 def _without_degrees(name: str, whole: str) -> str:
     """Degrees end a name. Only the first of them can be the person's initials instead."""
+    name = _UNLISTED_DEGREES.sub(r"\1", name)
     degrees: list[_Degree] = []
     end = len(name)
     while found := _LAST_DEGREE.search(name, 0, end):

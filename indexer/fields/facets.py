@@ -56,7 +56,19 @@ def _named(name: str, names: Callable[[Record], Iterable[str]]) -> Facet:
     def keys(record: Record, _: Vocabulary) -> Keys:
         return [(_fold(each), each) for each in names(record)]
 
-    return Facet(name, KeyField(f"{name}_key", keys), lambda text, _: fold(text), lambda *_: None)
+    return Facet(
+        name,
+        KeyField(f"{name}_key", keys),
+        value=lambda text, _: fold(text),
+        label=lambda *_: None,
+        readings=_with_and_without_mark,
+    )
+
+
+def _with_and_without_mark(text: str) -> list[str]:
+    """An old link may have the number that pointed to an affiliation: "1Department of Soils"."""
+    name = parse_name(text)
+    return [fold(text), fold(name.written)] if name.marks else []
 
 
 def _conceptual(name: str, keys: Callable[[Record, Vocabulary], Keys]) -> Facet:

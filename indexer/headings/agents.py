@@ -70,7 +70,7 @@ def _is_marked(body: Body) -> bool:
 def _named(person: Person) -> list[_Listed]:
     """Copies of the person, one for each name in its field. The first keeps what was known."""
     thai = parse_name(person.name_th)
-    listed = []
+    listed: list[_Listed] = []
     for name in parse_names(person.name):
         one = Person("", role=person.role) if listed else replace(person, name_th=thai.written)
         one.name, one.role = name.written, one.role or name.role or thai.role

@@ -18,6 +18,12 @@ from analyzers.names import is_body, name_key, parse_name, parse_names, possible
         ("Sekar Wulandaru, S.Pt., M.Si., IPM", "Sekar Wulandaru"),
         ("SEKAR WULANDARU, S.HUT., M.SI.", "SEKAR WULANDARU"),
         ("Contoh, Ani, S.P., M.P.", "Contoh, Ani"),
+        ("Contoh, S.P., M.P., Ani", "Contoh, Ani"),
+        ("Wulandaru, S.Pt., Sekar", "Wulandaru, Sekar"),
+        ("M.Si, Ani Contoh", "Ani Contoh"),
+        ("Budi Teladan, S.I.Kom., M.I.Kom.", "Budi Teladan"),
+        ("Budi Teladan, S.Pd.SD., M.Ak., CA", "Budi Teladan"),
+        ("Smith, M.A., Jr.", "Smith, M.A."),
         ("Sumarni, S.P., M.Si.", "Sumarni"),
         ("Ir. Sumarni, M.P.", "Sumarni"),
         ("Ir. H. Eko Rimbawana, M.S.", "Eko Rimbawana"),
@@ -101,7 +107,13 @@ def test_what_stands_beside_a_name(text, parts):
 
 @pytest.mark.parametrize(
     "text",
-    ["Contoh, Ani; Teladan, Budi", "Ani Contoh dan Budi Teladan", "Contoh, Ani and Teladan, Budi"],
+    [
+        "Contoh, Ani; Teladan, Budi",
+        "Ani Contoh dan Budi Teladan",
+        "Contoh, Ani and Teladan, Budi",
+        "Ani CONTOH, Budi TELADAN",
+        "Ani Contoh1, Budi Teladan2*",
+    ],
 )
 def test_two_people_in_one_field(text):
     assert [name_key(name.plain) for name in parse_names(text)] == ["ani contoh", "budi teladan"]

@@ -136,6 +136,8 @@ def client(make_library):
     records = [publication(f"Work {n}x", authors=[row[0]]) for n, row in enumerate(LINKS)]
     others = ["Contoh, Ani", "Dr. Ir. Ani Contoh", "I. M. Teladan", "Sukur, Eko Goridus"]
     records += [publication(f"Other {name}", authors=[name]) for name in others]
+    records.append(publication("Soils", authors=["Eko Marka1"]))
+    records[-1].work.bodies = [Body(f"1{SOIL}")]
     return create_app(make_library(*records)).test_client()
 
 
@@ -167,6 +169,12 @@ def test_one_person_is_one_value_and_one_heading(client):
 
 def test_headings_of_one_name_refer_to_each_other(client):
     assert "heading=sukur+eko+goridus" in client.get("/drawer?heading=goridus sukur eko").text
+
+
+def test_old_links_to_a_numbered_affiliation(client):
+    for facet in ("author", "institution"):
+        assert client.get(f"/api/v1/search?{facet}=1{SOIL.lower()}").json["total"] == 1
+    assert "Eko Marka" in client.get(f"/institutions?institution=1{SOIL}").text
 
 
 def test_a_name_that_is_not_held_finds_nobody_else(client):

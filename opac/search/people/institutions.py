@@ -3,6 +3,7 @@
 from typing import NamedTuple
 
 from analyzers.folding import fold
+from analyzers.names import parse_name
 from indexer.engines.protocol import Count, Request, Tally
 from indexer.engines.query import Or, Prefix, Query, Term, any_of
 from indexer.fields.facets import FACETS
@@ -40,7 +41,8 @@ def institution(view: View, name: str) -> Institution | None:
 
     records = newest(view, query)
     if not records:
-        return None
+        unmarked = parse_name(name)  # an old link may have an affiliation's number
+        return institution(view, unmarked.written) if unmarked.is_body and unmarked.marks else None
     bodies = [b for one in records for b in one.work.bodies if is_meant(b.name or b.name_th)]
     people = [(person, record) for record in records for person in record.work.people]
     names = [name for body in bodies for name in (body.name, body.name_th)]
