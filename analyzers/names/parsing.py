@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from analyzers.names.bodies import could_be_person, is_body, is_workplace
 from analyzers.names.order import is_one_syllable
-from analyzers.names.titles import without_titles
+from analyzers.names.titles import is_degree, without_titles
 
 ET_AL = re.compile(
     r"(?:, ?| )?(?:\.{3} ?)?[\[(]?(?:\b(?:et\.? ?al(?:ii|l)?|dkk|and others|dan kawan-kawan)\b\.?"
@@ -22,6 +22,9 @@ _EMAIL = re.compile(
     r"[(<\[]?(?:\be-?mail ?: ?|mailto:)?([\w.+-]+@[\w-]+(?:\.[\w-]+)+)[)>\]]?", re.I
 )
 _ORCID = re.compile(r"[(\[]?(?:orcid:? ?|https?://orcid.org/)?(?:\d{4}-){3}\d{3}[\dX][)\]]?", re.I)
+_STUDENT_NUMBER = re.compile(
+    r"[ ,/-]*\(?\b(?:NIM|NPM|NIP|NRP|NIDN)\b[.: ]*[A-Z]?\d[\w./ -]*\)?$", re.I
+)
 _AND = re.compile(r",? (?:and|dan|&) | และ ?(?!คณะ|คนอื่น)")
 _WHOLE_NAME = re.compile(r"[^ .]{3,}(?: \S+)* [^ .]{3,}")
 _ASIDE = re.compile(r" ?(?:\(([^()]*)\)|\[([^\[\]]*)\])")
@@ -33,8 +36,8 @@ _DATES = re.compile(
 )
 _SUFFIX = re.compile(r",? ((?i:jn?r|sn?r)\.?|II|III|IV|2nd|3rd)(?:(?=,)|\.?$)")
 
-_SIGNS = "*∗†‡§¶#¹²³⁰⁴-⁹ᵃᵇᶜᵈᵉ⁾✉"
-_MARK = rf"(?:(?:\d|[1-9]\d(?!, \D))(?!\d)\)?|[{_SIGNS}]\)?)"
+_SIGNS = "*∗†‡§¶#¹²³⁰⁴-⁹ᵃᵇᶜᵈᵉ⁾˒✉"
+_MARK = rf"(?:(?:\d|[1-9]\d(?!, \D))(?!\d)[)/]?|[{_SIGNS}]\)?)"
 _MARKS = rf"{_MARK}(?:[, ]{{0,2}}{_MARK})*"
 _LEADING_MARKS = re.compile(
     rf"^(?:[{_SIGNS}]+ ?|\d[.)]? (?=\S+ \S)"
@@ -123,9 +126,15 @@ def _joined_names(text: str) -> list[str]:
         listed = [name for part in parts for name in part.split(", ")]
         whole = all(len(re.findall(r"[^ .]{2,}(?: |$)", name)) > 1 for name in listed)
         return listed if whole else parts
-    # With one comma, "A B, C D" may be one inverted name. Capitals or marks show that it is not.
-    listed = text.split(", ")
-    if len(listed) > 2 or (len(listed) == 2 and all(map(_ENDS_A_NAME.fullmatch, listed))):
+    # With one comma, "A B, C D" may be one inverted name. Capitals, marks or degrees part two.
+    listed: list[str] = []
+    for part in text.split(", "):
+        if listed and is_degree(part):
+            listed[-1] += f", {part}"
+        else:
+            listed.append(part)
+    is_ended = len(listed) == 2 and (", " in listed[0] or all(map(_ENDS_A_NAME.fullmatch, listed)))
+    if len(listed) > 2 or is_ended:
         names = [without_titles(_without_marks(name)[0]) for name in listed]
         if all(_WHOLE_NAME.fullmatch(name) and could_be_person(name) for name in names):
             return listed
@@ -147,7 +156,7 @@ def _name(text: str) -> Name:
     email = ""
     if "@" in text and (found := _EMAIL.search(text)):
         email, text = found[1], _EMAIL.sub("", text).strip(" ,:")
-    text = _ORCID.sub("", text).strip()
+    text = _STUDENT_NUMBER.sub("", _ORCID.sub("", text)).strip()
     if ET_AL.fullmatch(text):
         return Name(text)
     text, affiliations, role = _without_asides(text)

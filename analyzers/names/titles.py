@@ -24,7 +24,7 @@ _HAJI = re.compile(r"^(?:K\. ?)?H\. ?(?=(?:\w\. ?)*\w\w)", re.IGNORECASE)
 # What follows "S." (sarjana), "M." or "B.". Russian initials such as "M.Yu." are not among them.
 _FIELDS = (
     "sc|si|pd|pt|pi|hut|tp|kom|sos|kes|ag|ip|lib|hum|eng|phil|ed|psi|farm|ked|kep|keb|gz|kel|kh"
-    "|km|ak|stat|vet|biotech|biomed|tech|ec|env|for|ling|ikom|kn|tr|par|sn|th|hi|mat|min|res|an|pol|pus"
+    "|km|ak|stat|vet|biotech|biomed|tech|ec|env|for|ling|ikom|kn|tr|par|sn|th|hi|mat|min|res|an|pol|pus|st"
 )
 _DEGREES = (
     r"ph\.? ?d|d\.? ?phil|[mbd]\.? ?sc(?:\.? ?agr)?|[mb]\.? ?(?:agr|app|rur|env|vet)(?:\.? ?sc)?"
@@ -44,13 +44,15 @@ _LAST_DEGREE = re.compile(
 _SURE_DEGREE = re.compile(rf" ?(?=.*[a-z])(?i:{_DEGREES})\.?")
 # After a sure degree, any abbreviation is one more.
 _UNLISTED_DEGREES = re.compile(
-    r"(, ?(?:[SM]\.(?!Kh|Th|An|Ed)(?=[A-Z][a-z])"
+    r"(, ?(?:[SM]\.(?!Kh|Th|An|Ed|St)(?=[A-Z][a-z])"
     rf"(?i:{_FIELDS})|Ph\.?D)\b)"
     r"(?:\.[A-Z]\w{0,3})*\.?(?:, ?(?![JS]r\b|I[IV])(?:[A-Z]{2,5}\.?|(?:[A-Z]\w{0,3}\.)+\w{0,4}))*$"
 )
 _FORENAMES = re.compile(r" ?(?![JS]n?r\b|III)[^\W\d_]{3,}(?: \S+)*")
 _LEADING_DEGREE = re.compile(r"^(?:ph\.? ?d|[ms]\.(?:sc|si|pd|ag))\.? +", re.IGNORECASE)
-_LIKE_INITIALS = re.compile(r"[A-Z]{2,3}|(?i:[smb]\. \w\w|[sm]\.(?:kh|th|an|ed)|[sm](?:si|pd)i?)")
+_LIKE_INITIALS = re.compile(
+    r"[A-Z]{2,3}|(?i:[smb]\. \w\w|[sm]\.(?:kh|th|an|ed|st)|[sm](?:si|pd)i?)"
+)
 _TITLES_RUN_TOGETHER = re.compile(
     rf"(?:{_TITLES}|{_DEGREES}|[smb]?(?:{_FIELDS})|{_LETTERS}|k?h|haji|rer|nat|ing)*".replace(
         r"\. ?", ""
@@ -112,6 +114,11 @@ def without_titles(name: str) -> str:
     return bare if _FULL_WORD.search(bare) else name
 
 
+def is_degree(text: str) -> bool:
+    """Whether a text is written like a degree. It may still be initials."""
+    return "." in text and _LAST_DEGREE.fullmatch(f",{text}") is not None
+
+
 def only_titles(letters: str) -> bool:
     """Whether some letters, with no spaces or full stops, spell nothing but titles and degrees."""
     return len(letters) <= 16 and _TITLES_RUN_TOGETHER.fullmatch(letters) is not None
@@ -146,7 +153,7 @@ def _without_inner_degrees(name: str) -> str:
     *parts, last = name.split(",")
     if not parts or not _FORENAMES.fullmatch(last) or _LAST_DEGREE.fullmatch(f",{last}"):
         return name
-    degrees = [part for part in parts if "." in part and _LAST_DEGREE.fullmatch(f",{part}")]
+    degrees = [part for part in parts if is_degree(part)]
     rest = [part for part in parts if part not in degrees]
     is_sure = len(degrees) > 1 or any(map(_SURE_DEGREE.fullmatch, degrees))
     if degrees and len(rest) < 2 and (is_sure or _INDONESIAN_NAME.search(last.lower())):
