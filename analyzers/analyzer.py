@@ -19,7 +19,7 @@ _LONGEST_CACHED = 60
 _CHUNK = re.compile(r"\S+")
 _PAUSE = re.compile(r"[,;:!?()\[\]]|(?<=\w\w)\.(?!\w)")
 _WORD_AND_PAUSE = re.compile(r"\(?([A-Za-z0-9]{2,})[,;:.)]+")
-_JOINING = re.compile(r"\w[-‐‑–.'’‘`´]\w")
+_JOINING = re.compile(r"\w[-‐‑–.:'’‘`´]\w")
 _BETA = re.compile(r"(?<![^\W\d])ß(?![^\W\d])")  # old character sets have only this for β
 _THAI_RUN = re.compile(f"[{spelling.LETTERS}]+")
 _SYLLABLE_START = re.compile(

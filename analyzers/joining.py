@@ -55,6 +55,8 @@ def _stretches(words: Sequence[Word], gaps: Sequence[str]) -> Iterator[tuple[int
 def _joins(left: str, gap: str, right: str) -> bool:
     if gap in _APOSTROPHES:
         return left.isalpha() and right.isalpha()
-    piece = _BEFORE_STOP if gap == "." else _BEFORE_HYPHEN if gap in _HYPHENS else None
+    piece = (
+        _BEFORE_STOP if gap == "." else _BEFORE_HYPHEN if gap in _HYPHENS or gap == ":" else None
+    )
     alike = left.isascii() == right.isascii()
     return bool(piece and alike and piece.fullmatch(left) and piece.fullmatch(right))

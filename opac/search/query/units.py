@@ -113,7 +113,8 @@ def _is_optional(unit: Unit, text: str) -> bool:
     if not unit.words[0].joined and _THAI_ABBREVIATION.search(text, 0, unit.end + 1):
         return is_title(typed)  # the last letter of อบต. is no initial
     if text[unit.end : unit.end + 1] == "." and not typed.isdigit():
-        return len(typed) == 1 or is_stopword(unit.text) or is_title(typed)
+        is_piece = len(typed) == 1 or bool(unit.words[0].joined)  # an initial, or the Si of M.Si.
+        return is_piece or is_stopword(unit.text) or is_title(typed)
     if typed.isupper() and unit.start and not text.isupper():  # vitamin A, the WHO
         return False
     forms = (unit.text, *unit.words[0].stack[1:2])  # jang is yang

@@ -151,6 +151,7 @@ def test_the_single_word_ranks_above_a_doubled_one_with_its_own_meaning(view):
     [
         ("FAO", "Laporan F.A.O. sagu", ["F.A.O"]),
         ("ธกส", "ธ.ก.ส.ลดหนี้", ["ธ.ก.ส"]),
+        ("NPK", "N:P:K ratio", ["N:P:K"]),
         ("N-P-K", "Dosis NPK", ["NPK"]),
         ("syariah", "Bank syari'ah", ["syari'ah"]),
         ("vitamin E", "Vitamins C and E, not E. coli", ["Vitamins", "E"]),
