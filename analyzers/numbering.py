@@ -124,7 +124,9 @@ def parse_citation(text: str) -> Citation:
         title, year = title[: dated.start()], year or _first_year(dated[0].lstrip(" .,;"))
     if rest and not re.search(r"\. |\.\S+\.$", title):  # or it ends in an abbreviation
         title = title.rstrip(".")
-    return Citation(title.strip(), numbering._replace(pages=pages or numbering.pages), year)
+    # OJS writes 0 for a volume or issue that the editor left empty, as for articles in press.
+    volume, issue = ("" if number == "0" else number for number in numbering[:2])
+    return Citation(title.strip(), Numbering(volume, issue, pages or numbering.pages), year)
 
 
 @lru_cache(maxsize=4_096)

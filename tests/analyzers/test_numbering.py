@@ -116,3 +116,15 @@ def test_citation(text, expected):
 )
 def test_numbering_in_three_fields(given, expected):
     assert tidy_numbering(*parts(given)) == parts(expected)
+
+
+@pytest.mark.parametrize(
+    ("numbering", "expected"),
+    [
+        ("Vol 0, No 0 (2019): In Press", "||"),
+        ("Vol 12, No 0 (2019); 1-5", "12||1-5"),
+        ("Vol 0, No 10 (2019); 1-5", "|10|1-5"),
+    ],
+)
+def test_a_zero_from_ojs_is_no_volume_or_issue(numbering, expected):
+    assert parse_citation(f"Jurnal Tani; {numbering}") == ("Jurnal Tani", parts(expected), "2019")
