@@ -3,6 +3,7 @@
 import codecs
 import re
 from collections.abc import Callable, Iterable
+from itertools import filterfalse
 from unicodedata import normalize
 
 from indexer.errors import BadRequest
@@ -117,10 +118,11 @@ class Decoder:
         valid: list[bytes] = []
         other: list[bytes] = []
         room = _EVIDENCE_BYTES
+        plain = self._plain if self._marc8 else bytes.isascii
         for piece in self._pieces():
             if self._plain(piece):
                 continue
-            words = b" ".join(word for word in piece.split() if not self._plain(word))
+            words = b" ".join(filterfalse(plain, piece.split()))
             (valid if not piece.isascii() and is_utf8(piece) else other).append(words)
             room -= len(words)
             if room < 0:
