@@ -118,7 +118,7 @@ class Decoder:
         valid: list[bytes] = []
         other: list[bytes] = []
         room = _EVIDENCE_BYTES
-        plain = self._plain if self._marc8 else bytes.isascii
+        plain: Callable[..., bool] = self._plain if self._marc8 else bytes.isascii
         for piece in self._pieces():
             if self._plain(piece):
                 continue
