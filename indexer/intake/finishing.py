@@ -17,6 +17,7 @@ from indexer.i18n import _
 from indexer.model import Descriptor, Number, Record, Title
 from indexer.model.entries import Entry, Item, Rejection
 from indexer.model.record import Part
+from indexer.schemes.marc.supplement import came_whole
 
 _Value = TypeVar("_Value")
 
@@ -28,7 +29,8 @@ def finished(item: Item, *, keep_untitled: bool = False) -> Item:
     if not isinstance(item, Entry):
         return item
     _remove_markup(item.record)
-    item.record = with_parsed_names(item.record)
+    if not came_whole(item.record):
+        item.record = with_parsed_names(item.record)
     _part_keywords(item.record)
     _settle_numbering(item.record)
     return item if keep_untitled else _checked(item)

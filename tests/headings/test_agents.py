@@ -69,10 +69,11 @@ def test_marc_gives_jr_and_uncontrolled_names(make_library, tmp_path):
     path.write_text(
         "=LDR  00000nam a2200000 i 4500\n=100  1\\$aExemplar, John,$cJr.\n=245  10$aDucks\n"
         "=720  \\\\$aAni Contoh$eeditor\n=720  1\\$aJohn Exemplar Jr.\n=720  2\\$aSeed Friends\n"
+        "=700  0\\$aSumarni,$cS.P.\n"
     )
     (record,) = make_library(path).view().scan()
     people = [(one.name, one.role) for one in record.work.people]
-    assert people == [("Exemplar, John, Jr.", ""), ("Ani Contoh", "editor")]
+    assert people == [("Exemplar, John, Jr.", ""), ("Ani Contoh", "editor"), ("Sumarni", "")]
     assert record.work.bodies == [Body("Seed Friends")]
 
 

@@ -2,7 +2,7 @@
 
 from functools import cache
 
-from analyzers.names import name_key, parse_name
+from analyzers.names import name_key, only_titles, parse_name
 from indexer.model import Body, Conference, Person, Record
 from indexer.readers.marc import DataField, code_lists
 from indexer.schemes import isbd
@@ -11,7 +11,10 @@ from indexer.schemes import isbd
 def person(record: Record, field: DataField) -> None:
     name = " ".join(field.all("ab"))
     if "," not in isbd.trimmed(name):  # a forename needs its title: Charles, Prince of Wales
-        name = " ".join(field.all("abc"))
+        titles = [
+            one for one in field.all("c") if not only_titles("".join(filter(str.isalpha, one)))
+        ]
+        name = " ".join([*field.all("ab"), *titles])
     elif suffix := parse_name(" ".join(field.all("abc"))).suffix:
         name = name if parse_name(name).suffix else f"{isbd.trimmed(name)}, {suffix}"
     found = Person(

@@ -25,6 +25,11 @@ def is_supplement(field: DataField) -> bool:
     return field.tag == TAG and field.first("2") == _SOURCE
 
 
+def came_whole(record: Record) -> bool:
+    """Whether the record came from another catalogue of this kind, with its supplement."""
+    return any(field.tag == TAG and is_supplement(DataField.of(field)) for field in record.source)
+
+
 def supplement_fields(record: Record, read_back: Record) -> list[Field]:
     true, read = _parts(record), _parts(read_back)
     notes = {
