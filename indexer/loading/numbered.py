@@ -8,7 +8,7 @@ from collections.abc import Callable, Iterable
 
 from indexer.loading import identity
 from indexer.loading.journal import Journal
-from indexer.loading.likeness import Likeness, likeness
+from indexer.loading.likeness import Likeness, clues, likeness
 from indexer.loading.repositories import (
     Repositories,
     datestamp_of,
@@ -20,6 +20,8 @@ from indexer.model.entries import Entry
 from indexer.store.rows import Row
 
 Test = Callable[[Row, Record, Likeness], bool]
+
+_NEAREST = 12  # records read for one clue
 
 
 class Register:
@@ -140,7 +142,19 @@ class Register:
         if not entry.record.source:
             return []
         numbers = self._rows.holders(identity.source_key(entry.record))
-        return [self._rows.numbered(n) for n in numbers if self._journal.seen_in(n) < 2][:1]
+        rows = [self._rows.numbered(n) for n in numbers if self._journal.seen_in(n) < 2]
+        if not rows and entry.datestamp and entry.record.scheme == "marc":
+            # It read a saved response as plain MARCXML, and may have passed over a field.
+            near = {n for clue in clues(entry.record) for n in self._rows.holders(clue, _NEAREST)}
+            alike = map(self._rows.numbered, sorted(near))
+            rows = [row for row in alike if self._is_earlier_reading(entry, row)]
+        return rows[:1]
+
+    def _is_earlier_reading(self, entry: Entry, row: Row) -> bool:
+        if self._journal.seen_in(row.number):
+            return False
+        held = row.record().source
+        return bool(held) and all(field in entry.record.source for field in held)
 
     def _best(self, entry: Entry, rows: Iterable[Row], holds: Test) -> Row | None:
         held = [(row, row.record()) for row in rows]

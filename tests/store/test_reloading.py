@@ -48,6 +48,17 @@ def test_a_file_corrected_since_keeps_its_ids(store, tmp_path):
     assert set(public(store)) == ids
 
 
+def test_a_saved_response_keeps_its_ids_when_more_of_it_is_read(store, tmp_path):
+    ids, saved = set(public(store)), tmp_path / "moved.xml"
+    note = '<datafield tag="500" ind1=" " ind2=" "><subfield code="a">Uji</subfield></datafield>'
+    text = (SOURCES / "saved-marc.xml").read_text("utf-8")
+    saved.write_text(
+        text.replace("</record>\n</metadata>", f"{note}</record></metadata>", 1), "utf-8"
+    )
+    assert load_into(store, read(saved)).added == 0
+    assert set(public(store)) == ids
+
+
 def test_a_repository_harvested_in_another_format_keeps_its_ids(store):
     before, saved = public(store), read(SOURCES / "harvest-dc.xml")
     harvest = replace(saved, origin="http://tiga.example.org/oai", live=True)
