@@ -1,7 +1,8 @@
 """Whether a title was mended, or names something else.
 
 One letter tells rice from mice, and ข้าว from ข่าว. So a changed word is a slip only if one of its
-two forms is no word of English, Indonesian or Thai.
+two forms is no word of English, Indonesian or Thai. Dictionaries lack most names of places and
+varieties, so a changed name is never a slip: Sulut is not Sumut, and Hunan is not Henan.
 """
 
 import re
@@ -32,10 +33,19 @@ _PART = re.compile(
 )
 # Words that a typist drops or adds without changing what the title says.
 _SMALL = re.compile("the|an|of|and|in|on|for|dan|yang|di|pada|การ|ของ|และ|ใน")
+_LINKS = {"with", "from", "under", "terhadap", "dengan", "dalam", "untuk", "dari", "sebagai"}
 _TELLING_WORDS = 3
 _SHORTEST_SLIP = 4  # letters
 _SHORTEST_UNLISTED = 8  # shorter names of places and varieties differ by one letter: Inpari, Inpara
 _CONTRAST = re.compile(r"m[ai]cro|[ai]tes?$|[aey]nes?$|ides?$")
+_BEFORE_A_NAME = re.compile(
+    r"\b(?:di|kab|kabupaten|kec|kecamatan|kelurahan|desa|kota|pro[pv]insi|pulau|sungai|danau"
+    r"|varietas|kultivar|klon|variety|cultivar|cv)\.? (?=(\w+))"
+)
+_AFTER_A_NAME = re.compile(
+    r"(\w+),? (?:province|regency|(?:sub-?)?district|village|island|river)\b"
+)
+_THAI_NAME = re.compile(r"(?:จังหวัด|อำเภอ|ตำบล|หมู่บ้าน|(?<![ก-๛])[จอต]\.) ?([ก-๛]+)")
 
 _analyzer = cache(Analyzer)
 
@@ -59,7 +69,8 @@ def same_wording(one: str, other: str) -> bool:
         else:
             stretches[-1][0].extend(ours[start:end])
             stretches[-1][1].extend(theirs[other_start:other_end])
-    return bool(ours) and all(_is_mended(_texts(was), _texts(now)) for was, now in stretches)
+    mended = all(_is_mended(_texts(was), _texts(now)) for was, now in stretches)
+    return bool(ours) and mended and not (_lacks_a_name(one, other) and _lacks_a_name(other, one))
 
 
 def is_telling(title: str) -> bool:
@@ -70,6 +81,26 @@ def is_telling(title: str) -> bool:
 
 def _text(title: str) -> str:
     return plain(plain_text(title)).replace("&", " and ")
+
+
+def _lacks_a_name(title: str, other: str) -> bool:
+    """Whether the other title names a place or variety that this one does not."""
+    words = set(re.findall(r"\w+", _text(title)))
+    return any(
+        number_key(name) not in number_key(_text(title)) if has_thai(name) else name not in words
+        for name in _names(other)
+    )
+
+
+def _names(title: str) -> set[str]:
+    text = _text(title)
+    names = {*_BEFORE_A_NAME.findall(text), *_AFTER_A_NAME.findall(text)}
+    names.update(_THAI_NAME.findall(plain_text(title)))
+    later = re.findall(r"[^\W\d]{4,}", plain_text(title).partition(" ")[2])
+    # Capitals tell nothing in a title that gives one to every word.
+    if any(word.islower() and not _SMALL.fullmatch(word) and word not in _LINKS for word in later):
+        names.update(plain(word) for word in later if word.istitle())
+    return names
 
 
 def _numbers(text: str) -> list[str]:
