@@ -127,7 +127,7 @@ def _joined_names(text: str) -> list[str]:
         whole = all(len(re.findall(r"[^ .]{2,}(?: |$)", name)) > 1 for name in listed)
         return listed if whole else parts
     # With one comma, "A B, C D" may be one inverted name. Capitals, marks or degrees part two.
-    listed: list[str] = []
+    listed = []
     for part in text.split(", "):
         if listed and is_degree(part):
             listed[-1] += f", {part}"
