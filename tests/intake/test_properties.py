@@ -10,6 +10,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from analyzers.markup import plain_text
 from indexer.errors import UnreadableFile
 from indexer.readers.id_text import read_id_text
 from indexer.readers.iso2709 import read_iso2709
@@ -58,6 +59,12 @@ def test_id_text(records):
     assert as_pairs(read_id_text(Source.of_bytes(files.id_text(records).encode(), "a"))) == records
 
 
+def assert_abstracts(records, phrases):
+    """The source keeps each letter. A phrase may happen to hold markup, which an abstract loses."""
+    assert [record.source[-1].value for record in records] == phrases
+    assert [record.abstracts[0].value for record in records] == list(map(plain_text, phrases))
+
+
 @given(st.lists(PHRASE, min_size=1, max_size=4), st.sampled_from(["\n", "\r\n", "\r"]))
 def test_input_sheets(phrases, line_end):
     sheets = [
@@ -66,7 +73,7 @@ def test_input_sheets(phrases, line_end):
         for number, phrase in enumerate(phrases)
     ]
     records = read("\n\n".join(sheets).replace("\n", line_end)).records
-    assert [record.abstracts[0].value for record in records] == phrases
+    assert_abstracts(records, phrases)
 
 
 @given(st.lists(PHRASE, min_size=1, max_size=4))
@@ -76,7 +83,7 @@ def test_printouts(phrases):
         + textwrap.fill(f"OBJECTIVES: {phrase}", 50)
         for number, phrase in enumerate(phrases)
     ]
-    assert [one.abstracts[0].value for one in read("\n\n".join(projects)).records] == phrases
+    assert_abstracts(read("\n\n".join(projects)).records, phrases)
 
 
 @given(st.lists(PHRASE, min_size=1, max_size=4), st.sampled_from(["utf-8", "utf-8-sig", "utf-16"]))

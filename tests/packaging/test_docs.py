@@ -18,7 +18,8 @@ def test_every_setting_is_documented_with_its_default():
             for row in rows
             if f"`{field.name}`" in row.partition(" | ")[0][:40] and row[0] == "|"
         ]
-        assert row.split("|")[2].strip(" `") == str(field.default).lower(), field.name
+        default = "" if field.default == () else str(field.default).lower()
+        assert row.split("|")[2].strip(" `") == default, field.name
 
 
 def test_every_command_is_documented():
