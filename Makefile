@@ -22,7 +22,7 @@ bench: .venv/installed-bench
 	$(BIN)/python -m benchmarks $(ARGS)
 
 test-solr: .venv/installed-test
-	$(BIN)/pytest -m solr tests/solr tests/engines
+	$(BIN)/pytest -m solr tests/indexer/index
 
 $(BIN)/pip:
 	$(PYTHON) -m venv .venv

@@ -4,7 +4,7 @@ import re
 from typing import NamedTuple
 
 from analyzers.folding import plain
-from analyzers.thai.spelling import has_thai
+from analyzers.languages.thai.spelling import has_thai
 
 ERA_OFFSET = 543
 GREGORIAN_YEARS = range(1400, 2101)

@@ -3,7 +3,7 @@
 import re
 import unicodedata
 
-from analyzers.thai.spelling import normalize
+from analyzers.languages.thai.spelling import normalize
 
 _CONTROLS = re.compile("[\x00-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
 _AFTER_COMMA = re.compile(r" ?([,;])(?!\d) ?")

@@ -6,8 +6,8 @@ The pieces keep their positions, so the K of N-P-K and the Ankara of Ankara'da a
 import re
 from collections.abc import Container, Iterator, Sequence
 
+from analyzers.languages.thai.spelling import CONSONANTS
 from analyzers.letters import is_letter
-from analyzers.thai.spelling import CONSONANTS
 from analyzers.word import JOINED, LONGEST_TERM, Word
 
 _APOSTROPHES = frozenset("'’‘`´")

@@ -3,9 +3,9 @@
 import re
 from functools import lru_cache
 
-from analyzers.indonesian.roots import roots
+from analyzers.languages.indonesian import roots
+from analyzers.languages.thai.spelling import LETTERS
 from analyzers.markup import plain_text
-from analyzers.thai.spelling import LETTERS
 from analyzers.wordlists import word_set
 
 _SAMPLE = 400  # characters

@@ -7,14 +7,12 @@ from collections.abc import Iterable, Iterator
 from functools import lru_cache
 from itertools import chain
 
-from analyzers import english
 from analyzers.dates import BUDDHIST_YEARS, GREGORIAN_YEARS, gregorian
-from analyzers.indonesian import spelling
-from analyzers.indonesian.roots import roots
-from analyzers.indonesian.stemmer import root_of
-from analyzers.stopwords import stopwords
+from analyzers.languages import english
+from analyzers.languages import indonesian as spelling
+from analyzers.languages.indonesian import root_of, roots
 from analyzers.word import AMPERSAND, LOOSE, Word
-from analyzers.wordlists import word_map, word_ranks, word_set
+from analyzers.wordlists import stopwords, word_map, word_ranks, word_set
 
 # Written solid with the next word, which should still be found: pascapanen, antarpulau.
 _BOUND_FORMS = ("pasca", "antar", "agro", "anti", "multi", "mikro", "semi", "non", "pra", "bio")

@@ -2,7 +2,7 @@
 
 import re
 
-from analyzers.thai.spelling import GLYPHS, INVISIBLE, LETTERS
+from analyzers.languages.thai.spelling import GLYPHS, INVISIBLE, LETTERS
 
 _MARKS = (
     "\u0300-\u036f\u0483-\u0489\u0591-\u05bd\u0610-\u061a\u064b-\u065f\u0900-\u0963\u0966-\u0dff"

@@ -3,7 +3,7 @@
 import re
 
 from analyzers.folding import plain
-from analyzers.thai.spelling import CONSONANTS, LEADING_VOWELS, LETTERS
+from analyzers.languages.thai.spelling import CONSONANTS, LEADING_VOWELS, LETTERS
 
 _APOSTROPHES = re.compile("['’`]")
 _NOT_FILED = re.compile(f"(?:[^\\w{LETTERS}\u0900-\u0dff\u0e80-\u109f\u1780-\u17d3]|[_ๆฯ])+")

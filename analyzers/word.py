@@ -12,9 +12,11 @@ CONJUNCTIONS = (AMPERSAND, "and", "dan", "และ")
 
 LONGEST_TERM = 80
 
+Stack = tuple[str, ...]  # the terms at one position: the word as written and its looser forms
+
 
 class Word(NamedTuple):
-    stack: tuple[str, ...]  # the terms to index: as written first, then the marked ones
+    stack: Stack  # the terms to index: as written first, then the marked ones
     key: str  # standard spelling, singular: the form in which thesaurus terms are compared
     loose: tuple[str, ...] = ()  # the marked terms that a query for this word may match
     parts: int = 1  # positions in the compound that begins here; 0 on its later parts

@@ -1,9 +1,11 @@
-"""The word lists in data/words, and those that ship inside other packages."""
+"""The word lists and stop words in data/words, and the lists that ship in other packages."""
 
 from functools import cache
 from importlib import resources
 from importlib.util import find_spec
 from pathlib import Path
+
+# The word lists in data/words, and those that ship inside other packages.
 
 
 def entries(text: str) -> list[str]:
@@ -43,3 +45,17 @@ def package_file(package: str, *parts: str) -> Path:
 def listed_lines(name: str) -> list[str]:
     path = resources.files("opac_data") / "words" / f"{name}.txt"
     return entries(path.read_text(encoding="utf-8"))
+
+
+# Function words of the three languages.
+
+LANGUAGES = ("en", "id", "th")
+
+
+@cache
+def stopwords() -> frozenset[str]:
+    return frozenset().union(*(word_set(f"stopwords-{language}") for language in LANGUAGES))
+
+
+def is_stopword(word: str) -> bool:
+    return word.lower() in stopwords()

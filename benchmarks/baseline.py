@@ -9,9 +9,9 @@ from whoosh import fields, formats, index, sorting
 from whoosh import query as wq
 from whoosh.analysis import Token, Tokenizer
 
-from indexer.engines import query as q
-from indexer.engines.protocol import Document, Stack
-from indexer.fields import ALL_TEXT, KEY_FIELDS, TEXT_FIELDS
+from indexer.index import query as q
+from indexer.index.fields import ALL_TEXT, KEY_FIELDS, TEXT_FIELDS
+from indexer.index.protocol import Document, Stack
 
 _SPELLINGS = 64  # Whoosh's phrases have no alternatives, so each spelling is a phrase of its own
 
@@ -56,9 +56,9 @@ def groups(names: Iterable[str]) -> dict[str, Any]:
 
 def translated(query: q.Query) -> Any:
     match query:
-        case q.Everything() | q.And(()):
+        case q.MatchAll() | q.And(()):
             return wq.Every()
-        case q.Or(()) | q.Best(()):
+        case q.Or(()) | q.DisMax(()):
             return wq.NullQuery
         case q.Term(field, text):
             return wq.Term(field, text)
@@ -72,14 +72,14 @@ def translated(query: q.Query) -> Any:
             return wq.And([translated(clause) for clause in clauses])
         case q.Or(clauses):
             return _any([translated(clause) for clause in clauses])
-        case q.Best(clauses):
+        case q.DisMax(clauses):
             return wq.DisjunctionMax([translated(clause) for clause in clauses])
         case q.Not(clause):
             return wq.AndNot(wq.Every(), translated(clause))
         case q.Boost(clause, weight):
             inner = translated(clause)
             return inner if inner is wq.NullQuery else inner.with_boost(weight)
-        case q.Prefer(required, wanted):
+        case q.AndMaybe(required, wanted):
             return wq.AndMaybe(translated(required), translated(wanted))
         case _:
             assert_never(query)

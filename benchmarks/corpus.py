@@ -17,11 +17,11 @@ from pathlib import Path
 from xml.sax.saxutils import escape
 
 from analyzers.language import guess_language
-from indexer.codes import categories
 from indexer.intake import ReadOptions, batches
 from indexer.model import Record
+from indexer.model.codes import categories
 from indexer.model.entries import Entry
-from indexer.thesaurus import Thesaurus
+from indexer.vocabulary import Thesaurus
 from opac.cli.serve import sample_files
 
 REAL = Path(__file__).parents[2] / "shared" / "real"

@@ -14,9 +14,9 @@ import click
 from benchmarks.corpus import REAL
 from benchmarks.measure import timed
 from benchmarks.overlap import loaded
-from indexer.view import View
+from indexer.index.searcher import Searcher
 from opac.library import Library
-from opac.search.duplicates import find_duplicates
+from opac.overlap.duplicates import find_duplicates
 
 JUDGED = REAL / "judged" / "dblp-acm"
 
@@ -44,7 +44,7 @@ class Quality(NamedTuple):
         )
 
 
-def found_pairs(view: View) -> set[Pair]:
+def found_pairs(view: Searcher) -> set[Pair]:
     """Every two records of a group, those from one source too."""
     return {
         frozenset((one.numbers[0].value, other.numbers[0].value))
@@ -58,7 +58,7 @@ def labelled_pairs() -> set[Pair]:
         return {frozenset(row) for row in csv.reader(file) if row and row[1].isdigit()}
 
 
-def judged_catalogue(folder: Path) -> View:
+def judged_catalogue(folder: Path) -> Searcher:
     """The two sources as plain spreadsheets."""
     paths = []
     for name in ("DBLP2.csv", "ACM.csv"):
@@ -77,12 +77,12 @@ def judged_catalogue(folder: Path) -> View:
     return loaded(folder, paths)
 
 
-def quality(view: View) -> Quality:
+def quality(view: Searcher) -> Quality:
     found, labelled = found_pairs(view), labelled_pairs()
     return Quality(len(found), len(found & labelled), len(labelled))
 
 
-def measure(view: View) -> float:
+def measure(view: Searcher) -> float:
     """Seconds for the whole catalogue, once the language data is loaded."""
     view.vocabulary.mentions("rice padi ข้าว")
     return timed(find_duplicates, view)

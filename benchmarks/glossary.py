@@ -14,10 +14,10 @@ from collections import Counter
 from collections.abc import Callable, Iterator
 from pathlib import Path
 
-from analyzers.thai.spelling import normalize
-from indexer.thesaurus import Thesaurus
-from indexer.thesaurus.concept import AGROVOC
-from indexer.thesaurus.glossary import glossary
+from analyzers.languages.thai.spelling import normalize
+from indexer.model.concept import AGROVOC
+from indexer.vocabulary import Thesaurus
+from indexer.vocabulary.thesaurus import glossary
 
 WHOLE, PARTS, UNATTESTED = "whole", "every word", "unattested"
 _WORD = re.compile(r"[a-z0-9]+")

@@ -14,19 +14,18 @@ from itertools import pairwise
 from pathlib import Path
 from typing import NamedTuple
 
-from analyzers.indonesian.roots import roots
-from analyzers.thai.keyboard import as_latin
-from analyzers.thai.lexicon import counts, dictionary
-from analyzers.thai.segmenter import Segmenter
+from analyzers.languages.indonesian import roots
+from analyzers.languages.thai.segmentation import Segmenter, counts, dictionary
+from analyzers.languages.thai.spelling import as_latin
 from analyzers.wordlists import package_file
-from indexer.engines.protocol import Request
-from indexer.engines.query import And, Term
-from indexer.fields.text import WHOLE_TITLE, title_key
+from indexer.index.fields.text import WHOLE_TITLE, title_key
+from indexer.index.protocol import Request
+from indexer.index.query import And, Term
+from indexer.index.searcher import Searcher
 from indexer.model import Level, Record, Title
 from indexer.model.entries import Batch, Entry
-from indexer.view import View
 from opac.library import Library
-from opac.search.query import understand
+from opac.search.query import parse_query
 from opac.search.suggest import did_you_mean
 from opac.settings import Settings
 
@@ -42,25 +41,25 @@ class Row(NamedTuple):
     kind: str
     query: str
     title: str
-    check: Callable[[View, str, str], bool]
+    check: Callable[[Searcher, str, str], bool]
 
 
-def finds(view: View, query: str, title: str) -> bool:
-    found = understand(view, query, Settings()).query
+def finds(view: Searcher, query: str, title: str) -> bool:
+    found = parse_query(view, query, Settings()).query
     return view.count(And((found, Term(WHOLE_TITLE, title_key(title))))) > 0
 
 
-def misses(view: View, query: str, title: str) -> bool:
+def misses(view: Searcher, query: str, title: str) -> bool:
     return not finds(view, query, title)
 
 
-def comes_first(view: View, query: str, title: str) -> bool:
-    hits = view.search(Request(understand(view, query, Settings()).query, limit=1)).hits
+def comes_first(view: Searcher, query: str, title: str) -> bool:
+    hits = view.search(Request(parse_query(view, query, Settings()).query, limit=1)).hits
     return bool(hits) and title_key(hits[0].record.title) == title_key(title)
 
 
-def is_suggested(view: View, query: str, title: str) -> bool:
-    total = view.count(understand(view, query, Settings()).query)
+def is_suggested(view: Searcher, query: str, title: str) -> bool:
+    total = view.count(parse_query(view, query, Settings()).query)
     return any(finds(view, other, title) for other in did_you_mean(view, query, total))
 
 
@@ -114,7 +113,7 @@ def indonesian_rows(titles: list[str], chance: random.Random) -> Iterator[Row]:
             )
 
 
-def is_suggested_or_found(view: View, query: str, title: str) -> bool:
+def is_suggested_or_found(view: Searcher, query: str, title: str) -> bool:
     return finds(view, query, title) or is_suggested(view, query, title)
 
 

@@ -15,12 +15,12 @@ import click
 
 from benchmarks.corpus import REAL, material
 from benchmarks.measure import median_time, timed
+from indexer.index.searcher import Searcher
 from indexer.intake import batches
-from indexer.view import View
 from opac.library import Library
-from opac.search.overlap import check, overlap_json
+from opac.overlap import check, overlap_json
 from opac.search.run import run_search
-from opac.search.state import Search
+from opac.search.state import SearchState
 from opac.search.summary import search_json
 from opac.settings import Settings
 
@@ -88,7 +88,7 @@ def distractors(folder: Path) -> list[Path]:
     return [REAL / "agris", path]
 
 
-def loaded(folder: Path, paths: list[Path]) -> View:
+def loaded(folder: Path, paths: list[Path]) -> Searcher:
     library = Library(folder / "catalog", settings=Settings())
     library.catalog.load(batches(paths, library.read_options()))
     return library.view()
@@ -107,7 +107,7 @@ def proposals() -> Iterator[Row]:
             yield row | {"kind": f"{row['kind']} + methods", "text": longer}
 
 
-def outcome(view: View, row: Row) -> Outcome:
+def outcome(view: Searcher, row: Row) -> Outcome:
     matches = check(view, row["text"]).projects
     own = [m for m in matches if any(n.value == row["number"] for n in m.record.numbers)]
     shown = own if row["number"] else matches
@@ -144,12 +144,12 @@ def long_texts(seed: int) -> list[str]:
     return texts
 
 
-def measure(view: View, texts: Sequence[str] = ()) -> Speed:
+def measure(view: Searcher, texts: Sequence[str] = ()) -> Speed:
     def checked(text: str) -> object:
         return overlap_json(view, check(view, text))
 
     def searched(word: str) -> object:
-        return search_json(run_search(view, Search(word), Settings(), "en"))
+        return search_json(run_search(view, SearchState(word), Settings(), "en"))
 
     for text in long_texts(seed=1):  # other texts, to stand for a server that has been in use
         checked(text)

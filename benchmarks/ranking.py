@@ -15,16 +15,15 @@ from pathlib import Path
 from statistics import fmean
 from typing import NamedTuple
 
-from analyzers import english
-from analyzers.thai.lexicon import dictionary
-from analyzers.thai.segmenter import Segmenter
+from analyzers.languages import english
+from analyzers.languages.thai.segmentation import Segmenter, dictionary
 from analyzers.wordlists import word_set
 from benchmarks.judged import DEPTH, Judged, cranfield, facqa, ndcg, reciprocal_rank, xquad_thai
-from indexer.engines.protocol import Request
+from indexer.index.protocol import Request
 from indexer.model import Level, Number, Record, Text, Title
 from indexer.model.entries import Batch, Entry
 from opac.library import Library
-from opac.search.query import understand
+from opac.search.query import parse_query
 
 JUDGED = Path(__file__).parents[2] / "shared" / "real" / "judged"
 
@@ -58,7 +57,7 @@ def catalogue_ranker(judged: Judged, folder: Path) -> Ranker:
     view = library.view()
 
     def rank(text: str) -> list[int]:
-        query = understand(view, text, library.settings, match="any").query
+        query = parse_query(view, text, library.settings, match="any").query
         hits = view.search(Request(query, limit=DEPTH)).hits
         return [int(hit.record.numbers[0].value) for hit in hits]
 

@@ -18,14 +18,14 @@ import httpx
 from benchmarks import baseline
 from benchmarks.corpus import coined, material
 from benchmarks.measure import Spread, median_time, opac_command, resident_megabytes, timed
-from indexer.documents import unpack
-from indexer.engines.protocol import Reader, Request, Tally
-from indexer.engines.query import And
-from indexer.engines.whoosh import WhooshEngine
-from indexer.fields.facets import FACETS
+from indexer.index.documents import unpack
+from indexer.index.fields.facets import FACETS
+from indexer.index.protocol import FacetRequest, Reader, Request
+from indexer.index.query import And
+from indexer.index.whoosh import WhooshEngine
 from opac.library import Library
 from opac.search.run import FACET_VALUES, search_request
-from opac.search.state import Search
+from opac.search.state import SearchState
 
 SIX_FACETS = ("category", "descriptor", "speciality", "language", "author", "institution")
 _EACH = 6
@@ -38,7 +38,7 @@ class Timings(NamedTuple):
 
 
 @cache
-def query_mix() -> list[tuple[str, Search]]:
+def query_mix() -> list[tuple[str, SearchState]]:
     rng, titles = random.Random(1), material().titles
 
     def words(count: int) -> str:
@@ -55,20 +55,22 @@ def query_mix() -> list[tuple[str, Search]]:
         "truncated": ["fert*", "agri*", "peng*", "produk*", "micro*", "เกษต*"],
     }
     empty = [
-        Search(),
-        Search(page=5),
-        Search(include=(("kind", "project"),)),
-        Search(year_from=2015),
+        SearchState(),
+        SearchState(page=5),
+        SearchState(include=(("kind", "project"),)),
+        SearchState(year_from=2015),
     ]
-    empty += [Search(include=(("category", "F"),)), Search(include=(("language", "th"),))]
-    mix = [(kind, Search(text)) for kind, each in texts.items() for text in each]
+    empty += [SearchState(include=(("category", "F"),)), SearchState(include=(("language", "th"),))]
+    mix = [(kind, SearchState(text)) for kind, each in texts.items() for text in each]
     return mix + [("empty", search) for search in empty]
 
 
 def requests(library: Library) -> list[Request]:
     """The top 20, the exact total and six facets of each query of the mix."""
     facets = [FACETS[name] for name in SIX_FACETS]
-    tallies = [Tally(each.field.name, None if each.closed else FACET_VALUES) for each in facets]
+    tallies = [
+        FacetRequest(each.field.name, None if each.closed else FACET_VALUES) for each in facets
+    ]
     return [
         replace(search_request(library.view(), search, library.settings), tallies=tallies)
         for _, search in query_mix()
@@ -137,7 +139,7 @@ def time_site(folder: Path) -> Served:
             peak = 0.0
             with httpx.Client(base_url=url, timeout=120, trust_env=False) as client:
 
-                def get(path: str, search: Search) -> None:
+                def get(path: str, search: SearchState) -> None:
                     client.get(path, params=tuple(search.params())).raise_for_status()
 
                 for _, search in query_mix():

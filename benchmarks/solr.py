@@ -12,10 +12,10 @@ from typing import NamedTuple
 from benchmarks.measure import Spread, timed
 from benchmarks.searching import Timings, requests, time_embedded, time_engine
 from benchmarks.solr_cluster import Cluster, running
-from indexer.catalog import Catalog
-from indexer.engines.protocol import Reader, Request
-from indexer.engines.solr import SolrEngine, SolrOptions, collections
-from indexer.engines.solr.client import Client
+from indexer.catalog.catalog import Catalog
+from indexer.index.protocol import Reader, Request
+from indexer.index.solr import SolrEngine, SolrOptions, collections
+from indexer.index.solr.client import Client
 from opac.library import Library
 
 _WARMING_ROUNDS = 40  # of the whole query mix, so that Java has compiled what is timed

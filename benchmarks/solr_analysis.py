@@ -13,11 +13,11 @@ from pathlib import Path
 from benchmarks import ranking
 from benchmarks.judged import DEPTH, Judged, Passage
 from benchmarks.solr_cluster import Cluster, running
-from indexer.engines.solr import SolrOptions, collections, writing
-from indexer.engines.solr.client import Client, Json
-from indexer.engines.solr.schema import CONFIG, zipped
+from indexer.index.solr import SolrOptions, collections, engine
+from indexer.index.solr.client import Client, Json
+from indexer.index.solr.schema import CONFIG, zipped
 from opac.library import Library
-from opac.search.query import understand
+from opac.search.query import parse_query
 from opac.settings import SETTINGS_FILE
 
 LANGUAGE_CASES = Path(__file__).parents[1] / "tests" / "cases" / "language.tsv"
@@ -49,8 +49,8 @@ class Stock:
             {"id": f"{place:06}", "text_icu": text, _own_field(language): text}
             for place, (text, language) in enumerate(texts)
         ]
-        writing.post(client, name, documents)
-        writing.commit(client, name)
+        engine.post(client, name, documents)
+        engine.commit(client, name)
         collections.point_alias(client, name)
 
     def any_word(self, field: str) -> ranking.Ranker:
@@ -131,7 +131,7 @@ def _search_box(titles: list[str], folder: Path) -> ranking.Ranker:
     view = library.view()
 
     def rank(text: str) -> list[int]:
-        found = view.records(understand(view, text, library.settings).query)
+        found = view.records(parse_query(view, text, library.settings).query)
         return [titles.index(record.title) for record in found]
 
     return rank

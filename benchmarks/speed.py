@@ -22,8 +22,8 @@ from benchmarks.searching import (
     time_site,
 )
 from benchmarks.solr import measure_peer
+from indexer.catalog.feed import StoreFeed
 from indexer.store import Store
-from indexer.store.feed import StoreFeed
 from opac.library import Library
 
 TARGET_SIZE = 100_000

@@ -4,7 +4,7 @@ The names in `__all__` are the public Python API; docs/api.md shows their use. E
 in this package and in `indexer` and `analyzers`, may change without notice.
 """
 
-from indexer.errors import OpacError
+from indexer.common.errors import OpacError
 from opac.api import Catalog, create_app
 
 __all__ = ["Catalog", "OpacError", "create_app"]

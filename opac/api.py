@@ -45,7 +45,7 @@ class Catalog:
     def search(self, q: str = "", **parameters: str | int | Iterable[str]) -> dict[str, Any]:
         """As `/api/v1/search`; give a facet a list for any of several values."""
         from opac.search.run import run_search
-        from opac.search.state import Search
+        from opac.search.state import SearchState
         from opac.search.summary import search_json
 
         pairs = [("q", q)]
@@ -53,7 +53,7 @@ class Catalog:
             values = [given] if isinstance(given, str | int) else given
             pairs += [(name, str(value)) for value in values]
         library, language = self._library, dict(pairs).get("lang", self._library.settings.language)
-        search = Search.from_params(pairs, library.settings)
+        search = SearchState.from_params(pairs, library.settings)
         return search_json(run_search(library.view(), search, library.settings, language))
 
     def record(self, record_id: str) -> dict[str, Any] | None:

@@ -6,12 +6,12 @@ from pathlib import Path
 
 from platformdirs import user_data_path
 
-from indexer.catalog import Catalog
-from indexer.engines.protocol import Engine
-from indexer.errors import CatalogError
+from indexer.catalog.catalog import Catalog
+from indexer.common.errors import CatalogError
+from indexer.index.protocol import Engine
+from indexer.index.searcher import Searcher
 from indexer.intake import ReadOptions
-from indexer.privacy import column_key
-from indexer.view import View
+from indexer.intake.privacy import column_key
 from opac.settings import SETTINGS_FILE, Settings, read_settings
 
 SERVER_PATIENCE = 10.0  # seconds that a request waits for an index repair
@@ -35,7 +35,7 @@ class Library:
         )
         self._patience = SERVER_PATIENCE if serving else None
 
-    def view(self) -> View:
+    def view(self) -> Searcher:
         return self.catalog.view(self._patience)
 
     def read_options(self, profile: str | None = None, encoding: str | None = None) -> ReadOptions:
@@ -69,7 +69,7 @@ def _column_keys(settings: Settings) -> tuple[str, ...]:
 def _engine(settings: Settings) -> Engine | None:
     if not settings.solr_url:
         return None
-    from indexer.engines.solr import SolrEngine, SolrOptions
+    from indexer.index.solr import SolrEngine, SolrOptions
 
     return SolrEngine(
         SolrOptions(

@@ -8,12 +8,12 @@ from typing import Annotated, Any, Literal
 import msgspec
 from msgspec import Meta, Struct
 
-from indexer.errors import CatalogError
+from indexer.common.errors import CatalogError
 
 SETTINGS_FILE = "settings.toml"
 
 Positive = Annotated[int, Meta(gt=0)]
-Count = Annotated[int, Meta(ge=0)]
+FacetCount = Annotated[int, Meta(ge=0)]
 Seconds = Annotated[float, Meta(ge=0)]
 
 
@@ -45,8 +45,8 @@ class Settings(Struct, frozen=True, forbid_unknown_fields=True):
     max_record_bytes: Positive = 2_000_000
     max_archive_ratio: Positive = 500
     oai_page_size: Positive = 100
-    rate_limit: Count = 0
-    trusted_proxies: Count = 0
+    rate_limit: FacetCount = 0
+    trusted_proxies: FacetCount = 0
     threads: Positive = 8
     lock_wait: Seconds = 60
     harvest_timeout: Annotated[float, Meta(gt=0)] = 30
@@ -58,7 +58,7 @@ class Settings(Struct, frozen=True, forbid_unknown_fields=True):
     solr_shards: Positive = 1
     solr_replicas: Positive = 1
     solr_timeout: Seconds = 30
-    solr_retries: Count = 3
+    solr_retries: FacetCount = 3
 
 
 def read_settings(folder: Path) -> Settings:

@@ -5,9 +5,9 @@ from functools import lru_cache
 from itertools import combinations
 
 from analyzers.folding import plain
+from analyzers.languages.thai.spelling import LETTERS
 from analyzers.names.order import with_spaced_initials
 from analyzers.names.parsing import parse_name
-from analyzers.thai.spelling import LETTERS
 
 _WORD = re.compile(f"(?:[^\\W_]|[{LETTERS}\u0900-\u0dff\u0e80-\u109f\u1780-\u17d3])+")
 _ASIDE = re.compile(r"\([^()]*\)|\[[^\[\]]*\]")

@@ -9,15 +9,15 @@ from msgspec.structs import replace
 
 from analyzers.dates import gregorian
 from analyzers.keywords import split_keywords
+from analyzers.languages.thai.spelling import has_thai
 from analyzers.markup import may_have_markup, plain_text
 from analyzers.numbering import parse_citation, tidy_numbering
-from analyzers.thai.spelling import has_thai
-from indexer.headings.agents import with_parsed_names
-from indexer.i18n import _
+from indexer.common.i18n import _
+from indexer.intake.schemes.marc.supplement import came_whole
 from indexer.model import Descriptor, Number, Record, Title
 from indexer.model.entries import Entry, Item, Rejection
+from indexer.model.headings.agents import with_parsed_names
 from indexer.model.record import Part
-from indexer.schemes.marc.supplement import came_whole
 
 _Value = TypeVar("_Value")
 

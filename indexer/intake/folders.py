@@ -6,8 +6,8 @@ from collections.abc import Callable, Iterable
 from pathlib import Path, PurePath
 from typing import TypeVar
 
-from indexer.readers.source import ReadOptions, Source
-from indexer.store.database import STORE_FILE
+from indexer.common.files import STORE_FILE
+from indexer.intake.source import ReadOptions, Source
 
 _Path = TypeVar("_Path", bound=PurePath)
 

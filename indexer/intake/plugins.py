@@ -4,16 +4,16 @@ from functools import cache
 from importlib import import_module
 from types import ModuleType
 
-from indexer.readers.source import Format
-from indexer.readers.tagged import Scheme
+from indexer.intake.containers.tagged import Scheme
+from indexer.intake.source import Format
 
 # In the order of detection: almost any text can be taken for a table.
-_MODULES = ("marc", "indomarc", "ris", "spreadsheet")
+_MODULES = ("marc", "marc.indomarc", "ris", "spreadsheet")
 
 
 @cache
 def _modules() -> list[ModuleType]:
-    return [import_module(f"indexer.schemes.{name}") for name in _MODULES]
+    return [import_module(f"indexer.intake.schemes.{name}") for name in _MODULES]
 
 
 def added_formats() -> list[Format]:

@@ -1,5 +1,6 @@
 """SQLite, the system of record."""
 
-from indexer.store.database import STORE_FILE, Store
+from indexer.common.files import STORE_FILE
+from indexer.store.database import Store
 
 __all__ = ["STORE_FILE", "Store"]

@@ -7,8 +7,8 @@ from collections.abc import Iterable, Iterator
 from contextlib import closing
 from pathlib import Path
 
-from indexer.errors import CatalogError, UnreadableFile
-from indexer.files import replacing
+from indexer.common.errors import CatalogError, UnreadableFile
+from indexer.common.files import replacing
 from indexer.store.database import Store, now
 from indexer.store.rows import Row, digest_of
 

@@ -8,7 +8,7 @@ from pathlib import Path
 
 from filelock import FileLock, Timeout
 
-from indexer.errors import CatalogError
+from indexer.common.errors import CatalogError
 from indexer.store.database import explained, now
 
 

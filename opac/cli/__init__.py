@@ -7,7 +7,7 @@ from typing import Any
 
 import click
 
-from indexer.errors import OpacError
+from indexer.common.errors import OpacError
 
 # name: its module here, and its line in `opac --help`
 COMMANDS = {

@@ -4,6 +4,8 @@ import glob
 import json
 import os
 import re
+import secrets
+import sys
 from collections.abc import Callable, Iterable
 from functools import wraps
 from pathlib import Path
@@ -12,14 +14,15 @@ from typing import Any, TypeVar, cast
 import click
 import msgspec
 
-from indexer.additions import read_library_files
-from indexer.i18n import LANGUAGES, _, using
+from indexer.catalog.journal import LoadReport
+from indexer.common.errors import BadRequest
+from indexer.common.i18n import LANGUAGES, _, using
 from indexer.intake.folders import in_order
-from indexer.loading.report import LoadReport
 from indexer.model.entries import Batch
-from opac.cli.progress import Meter
+from indexer.vocabulary.analysis import read_library_files
+from opac.cli.progress import ProgressMeter
 from opac.library import Library
-from opac.search.drawer.changed_names import read_names
+from opac.search.drawers import read_names
 
 Command = TypeVar("Command", bound=Callable[..., Any])
 
@@ -97,7 +100,7 @@ def lang_option(command: Command) -> Command:
 
 def watched(library: Library) -> Library:
     """Show on standard error when the catalogue is waiting or indexing."""
-    meter = Meter()
+    meter = ProgressMeter()
     click.get_current_context().call_on_close(meter.stop)
     library.catalog.tell = warn
     library.catalog.progress = lambda done, total: meter.show("Indexing", done, total)
@@ -121,7 +124,7 @@ def warn(text: str) -> None:
 def load_and_report(
     library: Library, batches: Iterable[Batch], dry_run: bool, as_json: bool
 ) -> None:
-    meter = Meter()
+    meter = ProgressMeter()
     try:
         report = library.catalog.load(map(meter.watching, batches), dry_run)
     finally:
@@ -178,3 +181,35 @@ def counts_line(report: LoadReport) -> str:
         "%(deleted)s deleted, %(rejected)s rejected",
         **{name: f"{getattr(report, name):,}" for name in names},
     )
+
+
+# Writing a file so that it is whole or not there.
+
+
+def write_output(pieces: Iterable[bytes], path: Path | None) -> None:
+    """To standard output if there is no path. A file already there outlives a failure."""
+    if path is None or str(path) == "-":
+        stream = sys.stdout.buffer
+        stream.writelines(pieces)
+        stream.flush()
+        return
+    try:
+        if path.exists() and not path.is_file():  # a pipe or a device cannot be replaced
+            with path.open("wb") as file:
+                file.writelines(pieces)
+        else:
+            _replace(path.resolve(), pieces)
+    except OSError as error:
+        raise BadRequest(f"{path}: cannot be written: {error.strerror or error}") from None
+
+
+def _replace(path: Path, pieces: Iterable[bytes]) -> None:
+    partial = path.with_name(f".{secrets.token_hex(4)}.part")
+    try:
+        with partial.open("xb") as file:
+            file.writelines(pieces)
+            file.flush()
+            os.fsync(file.fileno())
+        partial.replace(path)
+    finally:
+        partial.unlink(missing_ok=True)

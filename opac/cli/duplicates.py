@@ -4,9 +4,9 @@ import click
 
 from indexer.model import Record
 from opac.cli.common import catalog_option, json_option, print_json, say
-from opac.cli.progress import Meter
+from opac.cli.progress import ProgressMeter
 from opac.library import Library
-from opac.search.duplicates import Group, duplicates_json, find_duplicates
+from opac.overlap.duplicates import Group, duplicates_json, find_duplicates
 from opac.search.related import chief_number
 
 _HEADINGS = {
@@ -26,7 +26,7 @@ _HEADINGS = {
 @json_option
 def duplicates(related: bool, library: Library, as_json: bool) -> None:
     """List records that describe the same work, and projects that overlap. Nothing is changed."""
-    view, meter = library.view(), Meter()
+    view, meter = library.view(), ProgressMeter()
     total = view.count()
     try:
         findings = find_duplicates(view, lambda done: meter.show("Reading records", done, total))

@@ -6,20 +6,19 @@ from pathlib import Path
 
 import click
 
-from indexer import privacy
-from indexer.engines.query import Term
-from indexer.errors import BadRequest
-from indexer.headings.agents import with_parsed_names
+from indexer.common.errors import BadRequest
+from indexer.index.query import Term
+from indexer.index.searcher import Searcher
+from indexer.intake import privacy
 from indexer.model import Record
-from indexer.view import View
-from opac.cli.common import catalog_option, json_option, print_json, warn
-from opac.cli.output import write_output
+from indexer.model.headings.agents import with_parsed_names
+from opac.cli.common import catalog_option, json_option, print_json, warn, write_output
 from opac.cli.search import filter_pairs
 from opac.formats import export as formats
 from opac.library import Library
 from opac.search.numbers import lookup
 from opac.search.run import search_query
-from opac.search.state import Search
+from opac.search.state import SearchState
 
 
 @click.command()
@@ -62,7 +61,7 @@ def export(
     if numbers and (query or filters):
         raise BadRequest("give either numbers or a search, not both")
     view, settings = library.view(), library.settings
-    search = Search.from_params([("q", query), *filter_pairs(filters)], settings)
+    search = SearchState.from_params([("q", query), *filter_pairs(filters)], settings)
     chosen: Iterable[Record] = (
         _numbered(view, numbers) if numbers else view.scan(search_query(view, search, settings))
     )
@@ -92,14 +91,14 @@ def export(
         warn(f"Exported {records.count:,} record{'s' * (records.count != 1)}{where}.")
 
 
-def _numbered(view: View, numbers: Iterable[str]) -> list[Record]:
+def _numbered(view: Searcher, numbers: Iterable[str]) -> list[Record]:
     found = {number: lookup(view, number) for number in numbers}
     if unknown := [number for number, records in found.items() if not records]:
         raise BadRequest(f"no public record is known by {', '.join(unknown)}")
     return list({record.id: record for records in found.values() for record in records}.values())
 
 
-def _drafts(view: View, warnings: list[str]) -> list[str]:
+def _drafts(view: Searcher, warnings: list[str]) -> list[str]:
     ids = [stub.id for stub in view.scan(Term("state", "draft"), hidden=True)]
     if ids:
         warnings.append(

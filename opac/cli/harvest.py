@@ -5,10 +5,10 @@ from importlib.metadata import version
 import click
 import httpx
 
-from indexer.errors import BadRequest
+from indexer.common.errors import BadRequest
 from opac.cli.common import catalog_option, json_option, lang_option, load_and_report, warn
-from opac.harvest.client import OaiClient
-from opac.harvest.harvester import Harvester
+from opac.exchange.harvester import Harvester
+from opac.exchange.oai_client import OaiClient
 from opac.library import Library
 
 _OWN_ARGUMENTS = ("verb", "metadataPrefix", "set", "from", "until", "resumptionToken")

@@ -5,7 +5,7 @@ from pathlib import Path
 import click
 import msgspec
 
-from indexer.errors import BadRequest
+from indexer.common.errors import BadRequest
 from indexer.intake import batches
 from opac.cli.common import (
     catalog_option,

@@ -5,11 +5,11 @@ from typing import BinaryIO
 
 import click
 
-from indexer.readers.source import Source
-from indexer.readers.text import is_text, lines
+from indexer.intake.containers.text import is_text, lines
+from indexer.intake.source import Source
 from opac.cli.common import catalog_option, json_option, print_json, say, warn
 from opac.library import Library
-from opac.search.overlap import check, overlap_json
+from opac.overlap import check, overlap_json
 from opac.search.summary import Json
 
 _BYTES_A_CHARACTER = 8  # UTF-32, and Windows line ends

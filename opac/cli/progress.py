@@ -17,7 +17,7 @@ _LINE_SECONDS = 10
 _ITEMS_A_STEP = 200
 
 
-class Meter:
+class ProgressMeter:
     def __init__(self) -> None:
         self._bar: Progress | None = None
         self._task = ""

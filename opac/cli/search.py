@@ -4,19 +4,19 @@ from collections.abc import Iterator
 
 import click
 
-from indexer.codes import code_label
-from indexer.errors import BadRequest
-from indexer.fields.facets import FACETS
+from indexer.common.errors import BadRequest
+from indexer.index.fields.facets import FACETS
+from indexer.index.searcher import Searcher
 from indexer.model import Level, Record
+from indexer.model.codes import code_label
 from indexer.model.status import project_status
-from indexer.view import View
 from opac.cli.common import catalog_option, json_option, print_json, say, warn
 from opac.formats.card import card_text
 from opac.library import Library
 from opac.search.numbers import lookup
 from opac.search.related import Related, related
 from opac.search.run import run_search
-from opac.search.state import SORTS, Search
+from opac.search.state import SORTS, SearchState
 from opac.search.summary import lookup_json, search_json, summary
 
 _FILTERS = (*FACETS, *(f"not_{name}" for name in FACETS), "year_from", "year_to")
@@ -54,7 +54,7 @@ def search(
     pairs += [(name, str(value)) for name, value in rest.items()]
     settings = library.settings
     results = run_search(
-        library.view(), Search.from_params(pairs, settings), settings, settings.language
+        library.view(), SearchState.from_params(pairs, settings), settings, settings.language
     )
     if as_json:
         print_json(search_json(results))
@@ -95,7 +95,7 @@ def show(number: tuple[str, ...], card: bool, library: Library, as_json: bool) -
 @json_option
 def stats(library: Library, as_json: bool) -> None:
     """Count the public records."""
-    results = run_search(library.view(), Search(per_page=1), library.settings, facets=_COUNTED)
+    results = run_search(library.view(), SearchState(per_page=1), library.settings, facets=_COUNTED)
     if as_json:
         counts = {name: {v.value: v.records for v in rows} for name, rows in results.facets.items()}
         print_json({"records": results.total, **counts})
@@ -106,7 +106,7 @@ def stats(library: Library, as_json: bool) -> None:
             say(f"{name}: " + ", ".join(f"{row.label} {row.records:,}" for row in rows))
 
 
-def _lines(view: View, record: Record) -> Iterator[str]:
+def _lines(view: Searcher, record: Record) -> Iterator[str]:
     rows: list[tuple[str, list[str]]] = [
         ("Title", [title.value for title in record.work.titles]),
         ("Numbers", ["; ".join(summary(record)["numbers"])]),

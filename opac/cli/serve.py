@@ -12,7 +12,7 @@ from pathlib import Path
 import click
 from waitress.server import create_server
 
-from indexer.errors import EngineUnavailable, OpacError
+from indexer.common.errors import EngineUnavailable, OpacError
 from indexer.intake import batches
 from opac.cli.common import catalog_option, warn, watched
 from opac.library import Library

@@ -4,11 +4,10 @@ from pathlib import Path
 
 import click
 
-from indexer.errors import BadRequest
-from indexer.schemes.spreadsheet.headers import header_in, vocabulary
-from opac.cli.common import warn
-from opac.cli.output import write_output
-from opac.formats.export.sheet import csv_bytes, xlsx_bytes
+from indexer.common.errors import BadRequest
+from indexer.intake.schemes.spreadsheet.columns import header_in, vocabulary
+from opac.cli.common import warn, write_output
+from opac.formats.export.spreadsheet import csv_bytes, xlsx_bytes
 
 _KINDS = ["publications", "projects", "publication", "project"]
 

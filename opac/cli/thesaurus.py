@@ -5,7 +5,7 @@ from pathlib import Path
 import click
 
 from opac.cli.common import catalog_option, json_option, paths_argument, print_json, say, warn
-from opac.cli.progress import Meter
+from opac.cli.progress import ProgressMeter
 from opac.library import Library
 
 
@@ -37,9 +37,9 @@ def load(
 
     Records already in the catalogue are indexed again with the new terms.
     """
-    from indexer.thesaurus.reading import Reading, read_concepts
+    from indexer.intake.thesauri import Reading, read_concepts
 
-    reading, meter = Reading(languages), Meter()
+    reading, meter = Reading(languages), ProgressMeter()
 
     def progress(name: str, done: int, size: int) -> None:
         meter.show(f"Reading {name}", done, size)

@@ -5,7 +5,7 @@ from pathlib import Path
 
 import click
 
-from indexer.remapping import Survey
+from indexer.catalog.remapping import Survey
 from opac.cli.common import (
     catalog_option,
     json_option,
@@ -16,7 +16,7 @@ from opac.cli.common import (
     warn,
     warn_of_faulty_names,
 )
-from opac.cli.progress import Meter
+from opac.cli.progress import ProgressMeter
 from opac.library import Library
 from opac.settings import SETTINGS_FILE
 
@@ -61,7 +61,7 @@ def verify(library: Library, as_json: bool) -> None:
 @json_option
 def remap(dry_run: bool, scheme_files: tuple[Path, ...], library: Library, as_json: bool) -> None:
     """Map the stored source fields again, by today's rules. Every record keeps its id."""
-    meter = Meter()
+    meter = ProgressMeter()
     try:
         report = library.catalog.remap(dry_run, scheme_files, partial(meter.show, "Mapping"))
     finally:

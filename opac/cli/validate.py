@@ -12,15 +12,15 @@ from textwrap import wrap
 import click
 import msgspec
 
-from indexer.errors import BadRequest, UnreadableFile
+from indexer.common.errors import BadRequest, UnreadableFile
+from indexer.common.i18n import _, current_language
 from indexer.intake import batches
+from indexer.intake.validation import Finding, item_findings
 from indexer.model.entries import Batch, Item, Notice
-from indexer.schemes.rules import Finding, item_findings
-from indexer.store.database import STORE_FILE
-from indexer.thesaurus import Thesaurus
+from indexer.store import STORE_FILE
+from indexer.vocabulary import Thesaurus
 from opac.cli.common import catalog_option, json_option, lang_option, paths_argument, say, warn
-from opac.formats.export.sheet import csv_bytes, xlsx_bytes
-from opac.i18n import _, current_language
+from opac.formats.export.spreadsheet import csv_bytes, xlsx_bytes
 from opac.library import Library
 
 _NARROWEST_TEXT = 40

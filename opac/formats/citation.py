@@ -6,7 +6,7 @@ import threading
 from functools import cache, lru_cache
 from typing import Any
 
-from indexer.errors import BadRequest
+from indexer.common.errors import BadRequest
 from indexer.model import Record
 from opac.formats.export.csl import csl_item
 

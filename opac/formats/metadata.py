@@ -4,9 +4,9 @@ from typing import Any
 from urllib.parse import quote, urlencode
 
 from indexer.model import Record
-from indexer.thesaurus import Thesaurus
+from indexer.vocabulary import Thesaurus
 from opac.formats.export.csl import csl_item
-from opac.formats.export.job import Job
+from opac.formats.export.job import ExportJob
 
 _SCHEMA_TYPES = {
     "article-journal": "ScholarlyArticle",
@@ -45,7 +45,7 @@ class Metadata:
 
     def __init__(self, record: Record, thesaurus: Thesaurus, url: str) -> None:
         self.url, self._record, self._item = url, record, csl_item(record)
-        self._keywords = Job(thesaurus).keywords(record)
+        self._keywords = ExportJob(thesaurus).keywords(record)
         self._authors = [_inverted(name) for name in self._item.get("author", ())]
         self._year = str(record.year or "")
 

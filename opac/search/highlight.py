@@ -7,14 +7,14 @@ from itertools import compress, count
 from operator import not_
 from typing import NamedTuple
 
+from analyzers.analyzer import Passage
 from analyzers.letters import named_letters
-from analyzers.passage import Passage
 from analyzers.word import JOINED, Word
-from indexer.engines.query import And, Best, Boost, Or, Phrase, Prefer, Prefix, Query, Term
-from indexer.fields import KEY_FIELDS
-from indexer.view import View
-from indexer.vocabulary import CONCEPT
-from opac.search.query import Understood
+from indexer.index.fields import KEY_FIELDS
+from indexer.index.query import And, AndMaybe, Boost, DisMax, Or, Phrase, Prefix, Query, Term
+from indexer.index.searcher import Searcher
+from indexer.vocabulary.analysis import CONCEPT
+from opac.search.query import ParsedQuery
 
 ELLIPSIS = "…"
 
@@ -31,7 +31,7 @@ class _Sought(NamedTuple):
 
 
 def highlight(
-    view: View, text: str, understood: Understood, length: int | None = None
+    view: Searcher, text: str, understood: ParsedQuery, length: int | None = None
 ) -> list[tuple[str, bool]]:
     """The text in pieces, each marked or not. With `length`, the best excerpt of about that."""
     sought = _sought(understood)
@@ -57,7 +57,7 @@ def highlight(
 
 
 @lru_cache(maxsize=32)
-def _sought(understood: Understood) -> _Sought:
+def _sought(understood: ParsedQuery) -> _Sought:
     leaves = [leaf for leaf in _leaves(understood.query) if leaf.field not in KEY_FIELDS]
     terms = frozenset(leaf.text for leaf in leaves if isinstance(leaf, Term))
     return _Sought(
@@ -72,12 +72,12 @@ def _leaves(query: Query) -> Iterator[Term | Prefix | Phrase]:
     """Those that a hit may hold: none from under a NOT."""
     if isinstance(query, Term | Prefix | Phrase):
         yield query
-    elif isinstance(query, And | Or | Best):
+    elif isinstance(query, And | Or | DisMax):
         for clause in query.clauses:
             yield from _leaves(clause)
     elif isinstance(query, Boost):
         yield from _leaves(query.clause)
-    elif isinstance(query, Prefer):
+    elif isinstance(query, AndMaybe):
         yield from _leaves(query.required)
         yield from _leaves(query.wanted)
 
@@ -114,7 +114,7 @@ def _holding(stacks: Sequence[tuple[str, ...]], terms: frozenset[str]) -> Iterat
 
 
 def _concepts(
-    view: View, text: str, passage: Passage, part: slice, sought: _Sought
+    view: Searcher, text: str, passage: Passage, part: slice, sought: _Sought
 ) -> list[_Stretch]:
     if not sought.concepts:
         return []

@@ -4,15 +4,15 @@ from collections import Counter
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
-from indexer.engines.protocol import Request, Sort
-from indexer.engines.query import And, Not, Query, Term, any_of
-from indexer.fields import browse
-from indexer.fields.lookup import LINK, NUMBER, RECORD_NUMBERS, known_numbers, lookup_key
-from indexer.headings.entry import is_analytic
-from indexer.headings.links import Link, book_key, families, links
+from indexer.index.fields import keys as browse
+from indexer.index.fields.keys import LINK, NUMBER, RECORD_NUMBERS, known_numbers, lookup_key
+from indexer.index.protocol import Request, Sort
+from indexer.index.query import And, Not, Query, Term, any_of
+from indexer.index.searcher import Searcher
 from indexer.model import Record
+from indexer.model.headings.entry import is_analytic
+from indexer.model.links import Link, book_key, families, links
 from indexer.model.numbers import number_key
-from indexer.view import View
 from opac.search.numbers.finding import by_key, keys_of, successors
 from opac.search.numbers.shapes import other_paddings, shape_of
 
@@ -44,17 +44,17 @@ class Relatives(NamedTuple):
     totals: Counter[str]  # by relation; more than are listed, for a large family
 
 
-def related(view: View, record: Record) -> list[Related]:
+def related(view: Searcher, record: Record) -> list[Related]:
     return relatives(view, record).related
 
 
-def project_publications(view: View, project: Record) -> list[Record]:
+def project_publications(view: Searcher, project: Record) -> list[Record]:
     """Those that the project names, and those that name it."""
     found = _distinct(_by_number(view, project), project)
     return [one.record for one in found if one.relation == "publication" and one.record]
 
 
-def relatives(view: View, record: Record, most: int = MOST_RELATED) -> Relatives:
+def relatives(view: Searcher, record: Record, most: int = MOST_RELATED) -> Relatives:
     found = _distinct([*_by_number(view, record), *_hosts(view, record)], record)
     totals = Counter(one.relation for one in found)
     known = [record.id, *(one.record.id for one in found if one.record)]
@@ -75,7 +75,7 @@ def chief_number(record: Record) -> str:
     return own[0].value if own else ""
 
 
-def _by_number(view: View, record: Record) -> Iterator[Related]:
+def _by_number(view: Searcher, record: Record) -> Iterator[Related]:
     outgoing = links(record)[:MOST_RELATED]
     own = _paddings(lookup_key(one) for one in known_numbers(record) if one.type != "issn")
     pointing = view.records(any_of(LINK, own), MOST_RELATED, hidden=True) if own else []
@@ -95,7 +95,9 @@ def _by_number(view: View, record: Record) -> Iterator[Related]:
     yield from (Related("replaces", one.value, None) for one in record.numbers if one.former)
 
 
-def _outgoing(view: View, record: Record, outgoing: list[Link], held: _Held) -> Iterator[Related]:
+def _outgoing(
+    view: Searcher, record: Record, outgoing: list[Link], held: _Held
+) -> Iterator[Related]:
     found = [(link, _targets(record, link, held)) for link in outgoing]
     heirs = successors(view, [target for _, targets in found for target in targets])
     for link, targets in found:
@@ -133,7 +135,7 @@ def _is_surely_a_record(link: Link) -> bool:
     return link.type != "cited" or shape is None or shape.type != "other"
 
 
-def _hosts(view: View, record: Record) -> Iterator[Related]:
+def _hosts(view: Searcher, record: Record) -> Iterator[Related]:
     """The record of the whole book that holds an analytic."""
     key = families(record).get("book")
     if key and record.host:

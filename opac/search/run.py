@@ -5,13 +5,13 @@ from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 from analyzers.folding import fold
-from indexer.engines.protocol import Count, Hit, Request, Tally
-from indexer.engines.query import And, Not, Or, Query, Range
-from indexer.fields.core import year_key
-from indexer.fields.facets import FACETS, Facet
-from indexer.view import View
-from opac.search.query import Understood, understand
-from opac.search.state import SORTS, Choice, Search
+from indexer.index.fields.facets import FACETS, Facet
+from indexer.index.fields.keys import year_key
+from indexer.index.protocol import FacetCount, FacetRequest, Hit, Request
+from indexer.index.query import And, Not, Or, Query, Range
+from indexer.index.searcher import Searcher
+from opac.search.query import ParsedQuery, parse_query
+from opac.search.state import SORTS, Choice, SearchState
 from opac.search.suggest import did_you_mean
 from opac.settings import Settings
 
@@ -27,8 +27,8 @@ class FacetValue(NamedTuple):
 
 @dataclass(frozen=True, slots=True)
 class Results:
-    search: Search  # with its facet values in the form in which they are counted
-    understood: Understood
+    search: SearchState  # with its facet values in the form in which they are counted
+    understood: ParsedQuery
     total: int
     hits: list[Hit]
     facets: dict[str, list[FacetValue]]  # a ticked facet is counted as if it were not
@@ -38,8 +38,8 @@ class Results:
 
 
 def run_search(
-    view: View,
-    search: Search,
+    view: Searcher,
+    search: SearchState,
     settings: Settings,
     language: str = "en",
     *,
@@ -50,7 +50,7 @@ def run_search(
     understood = _understood(view, search, settings)
     tallies = [_tally(FACETS[name], FACET_VALUES) for name in facets]
     if years:
-        tallies += [Tally(name, None, ignoring="year") for name in ("year", "last_year")]
+        tallies += [FacetRequest(name, None, ignoring="year") for name in ("year", "last_year")]
     result = view.search(replace(_request(search, understood.query), tallies=tallies))
     return Results(
         search,
@@ -68,8 +68,8 @@ def run_search(
 
 
 def facet_values(
-    view: View,
-    search: Search,
+    view: Searcher,
+    search: SearchState,
     settings: Settings,
     name: str,
     language: str = "en",
@@ -81,7 +81,7 @@ def facet_values(
     facet, wanted = FACETS[name], fold(containing)
     request = replace(search_request(view, search, settings), offset=0, limit=0)
 
-    def values(tally: Tally) -> list[FacetValue]:
+    def values(tally: FacetRequest) -> list[FacetValue]:
         counts = view.search(replace(request, tallies=[tally])).tallies[facet.field.name]
         return _labelled(view, facet, counts, language)
 
@@ -95,7 +95,7 @@ def facet_values(
     return sorted(found, key=lambda each: (-each.records, each.value))[:limit]
 
 
-def facet_label(view: View, name: str, value: str, language: str = "en") -> str:
+def facet_label(view: Searcher, name: str, value: str, language: str = "en") -> str:
     """The label of one value, also of one that no hit has."""
     facet = FACETS[name]
     key = _counted(view, facet, value)
@@ -105,17 +105,17 @@ def facet_label(view: View, name: str, value: str, language: str = "en") -> str:
     return held[0].label or value if held and held[0].key == key else value
 
 
-def search_request(view: View, search: Search, settings: Settings) -> Request:
+def search_request(view: Searcher, search: SearchState, settings: Settings) -> Request:
     return _request(normalised(view, search), _understood(view, search, settings).query)
 
 
-def search_query(view: View, search: Search, settings: Settings) -> Query:
+def search_query(view: Searcher, search: SearchState, settings: Settings) -> Query:
     """The words and the filters as one query."""
     request = search_request(view, search, settings)
     return And((request.query, *request.filters.values()))
 
 
-def normalised(view: View, search: Search) -> Search:
+def normalised(view: Searcher, search: SearchState) -> SearchState:
     def normal(choices: Iterable[Choice]) -> tuple[Choice, ...]:
         pairs = ((name, _counted(view, FACETS[name], text) or text) for name, text in choices)
         return tuple(dict.fromkeys(pairs))
@@ -123,7 +123,7 @@ def normalised(view: View, search: Search) -> Search:
     return replace(search, include=normal(search.include), exclude=normal(search.exclude))
 
 
-def _counted(view: View, facet: Facet, text: str) -> str:
+def _counted(view: Searcher, facet: Facet, text: str) -> str:
     """The value that a text stands for. If it can be read in several ways, the index decides."""
     for key in facet.readings(text) if facet.readings else ():
         if any(held.key == key for held in view.reader.keys(facet.field.name, key, 1)):
@@ -131,13 +131,13 @@ def _counted(view: View, facet: Facet, text: str) -> str:
     return facet.value(text, view.thesaurus)
 
 
-def _understood(view: View, search: Search, settings: Settings) -> Understood:
-    return understand(
+def _understood(view: Searcher, search: SearchState, settings: Settings) -> ParsedQuery:
+    return parse_query(
         view, search.q, settings, match=search.match, exact=search.exact, narrower=search.narrower
     )
 
 
-def _request(search: Search, query: Query) -> Request:
+def _request(search: SearchState, query: Query) -> Request:
     filters: dict[str, Query] = {
         name: _selection(choice for choice in search.include if choice[0] == name)
         for name, _ in search.include
@@ -155,7 +155,7 @@ def _request(search: Search, query: Query) -> Request:
     return Request(query, filters, sort, search.offset, search.per_page)
 
 
-def _by_year(counts: Iterable[Count]) -> dict[int, int]:
+def _by_year(counts: Iterable[FacetCount]) -> dict[int, int]:
     return {int(count.key): count.records for count in sorted(counts)}
 
 
@@ -163,11 +163,13 @@ def _selection(choices: Iterable[Choice]) -> Query:
     return Or(tuple(FACETS[name].select(FACETS[name].field.name, key) for name, key in choices))
 
 
-def _tally(facet: Facet, limit: int | None) -> Tally:
-    return Tally(facet.field.name, None if facet.closed else limit, ignoring=facet.name)
+def _tally(facet: Facet, limit: int | None) -> FacetRequest:
+    return FacetRequest(facet.field.name, None if facet.closed else limit, ignoring=facet.name)
 
 
-def _labelled(view: View, facet: Facet, counts: list[Count], language: str) -> list[FacetValue]:
+def _labelled(
+    view: Searcher, facet: Facet, counts: list[FacetCount], language: str
+) -> list[FacetValue]:
     thesaurus = view.thesaurus
     return [
         FacetValue(key, facet.label(key, thesaurus, language) or label or key, records)

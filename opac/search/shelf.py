@@ -2,16 +2,15 @@
 
 from dataclasses import replace
 
-from indexer.fields.browse import call_number_keys
+from indexer.index.fields.keys import call_number_keys
+from indexer.index.searcher import Searcher
 from indexer.model import Record
-from indexer.view import View
-from opac.search.drawer.entries import DRAWERS, Entry
-from opac.search.drawer.flipping import entries_from, with_records
+from opac.search.drawers import DRAWERS, Entry, entries_from, with_records
 
 EACH_SIDE = 3
 
 
-def shelf(view: View, record: Record) -> list[Entry]:
+def shelf(view: Searcher, record: Record) -> list[Entry]:
     """The call numbers around the record's first one; empty if it has none or stands alone."""
     key = shelf_place(record)
     if not key:

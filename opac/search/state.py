@@ -6,10 +6,10 @@ from dataclasses import dataclass, replace
 from typing import Any, Literal, Self
 
 from analyzers.dates import gregorian
-from indexer.engines.protocol import Sort
-from indexer.errors import BadRequest
-from indexer.fields.facets import FACETS
-from opac.i18n import _
+from indexer.common.errors import BadRequest
+from indexer.common.i18n import _
+from indexer.index.fields.facets import FACETS
+from indexer.index.protocol import Sort
 from opac.settings import Settings
 
 MAX_PER_PAGE = 100
@@ -28,7 +28,7 @@ Choice = tuple[str, str]  # a facet and one of its values
 
 
 @dataclass(frozen=True, slots=True)
-class Search:
+class SearchState:
     q: str = ""
     match: Literal["all", "any"] = "all"
     sort: str = "relevance"
@@ -116,7 +116,7 @@ class Search:
             )
 
 
-_DEFAULT = Search()
+_DEFAULT = SearchState()
 _MATCHES = ("all", "any")
 _EXCLUSIONS = {f"not_{name}" for name in FACETS}
 _SCALARS = ("q", "match", "sort", "page", "per_page", "year_from", "year_to", "exact", "narrower")

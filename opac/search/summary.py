@@ -4,9 +4,9 @@ from typing import Any
 
 import msgspec
 
+from indexer.index.searcher import Searcher
 from indexer.model import Record
 from indexer.model.status import project_status
-from indexer.view import View
 from opac.search.numbers import lookup, number_query
 from opac.search.related import related
 from opac.search.run import Results
@@ -27,7 +27,7 @@ def summary(record: Record) -> Json:
     return brief
 
 
-def whole_record(view: View, record: Record) -> Json:
+def whole_record(view: Searcher, record: Record) -> Json:
     """The model's fields under the summary's keys; the typed numbers are in `identifiers`."""
     whole: Json = msgspec.to_builtins(record)
     links = [
@@ -52,7 +52,7 @@ def search_json(results: Results) -> Json:
     }
 
 
-def lookup_json(view: View, number: str) -> Json:
+def lookup_json(view: Searcher, number: str) -> Json:
     """`total` exceeds the records given when very many share a number, as they do an ISSN."""
     records = [whole_record(view, record) for record in lookup(view, number)]
     return {"total": max(len(records), view.count(number_query(number))), "records": records}

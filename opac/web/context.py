@@ -1,12 +1,16 @@
-"""What every route needs to know about the request in hand."""
+"""What every route needs to know about the request in hand, and the site's two cookies."""
 
-from flask import current_app, g, request
+from datetime import timedelta
 
-from indexer.view import View
-from opac.i18n import current_language
+from flask import Response, current_app, g, request
+
+from indexer.common.i18n import current_language
+from indexer.index.searcher import Searcher
 from opac.library import Library
-from opac.search.state import Search
+from opac.search.state import SearchState
 from opac.settings import Settings
+
+# What every route needs to know about the request in hand.
 
 
 def library() -> Library:
@@ -18,11 +22,11 @@ def settings() -> Settings:
     return library().settings
 
 
-def view() -> View:
+def view() -> Searcher:
     """One view for the whole request, so that a page never mixes two states of the catalogue."""
     if "view" not in g:
         g.view = library().view()
-    found: View = g.view
+    found: Searcher = g.view
     return found
 
 
@@ -30,5 +34,34 @@ def language() -> str:
     return current_language()
 
 
-def current_search() -> Search:
-    return Search.from_params(list(request.args.items(multi=True)), settings())
+def current_search() -> SearchState:
+    return SearchState.from_params(list(request.args.items(multi=True)), settings())
+
+
+# The site's two cookies: the reader's language and the marked list. Neither names a person.
+
+MARKED = "marked"
+SEPARATOR = "."
+_LIFE = timedelta(days=365)
+
+
+def remember(response: Response, name: str, value: str) -> None:
+    """Sets a cookie for this catalogue's part of the host; an empty value removes it."""
+    response.set_cookie(
+        name,
+        value,
+        max_age=_LIFE if value else 0,
+        path=request.script_root or "/",
+        secure=request.is_secure,
+        httponly=True,
+        samesite="Lax",
+    )
+
+
+def marked_ids() -> list[str]:
+    """The marked records, in the order in which they were marked."""
+    if "marked" not in g:
+        parts = request.cookies.get(MARKED, "").split(SEPARATOR)
+        g.marked = list(dict.fromkeys(filter(None, parts)))
+    ids: list[str] = g.marked
+    return ids

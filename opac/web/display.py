@@ -11,9 +11,8 @@ from markupsafe import Markup, escape
 from analyzers.dates import gregorian
 from analyzers.language import guess_language
 from analyzers.markup import plain_text
-from indexer import codes
-from indexer.model import Level, Person, Record, Text, Title
-from opac.i18n import _, current_language
+from indexer.common.i18n import _, current_language
+from indexer.model import Level, Person, Record, Text, Title, codes
 from opac.search.query.syntax import QUOTES
 from opac.web.context import settings, view
 

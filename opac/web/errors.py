@@ -6,8 +6,8 @@ from flask import Blueprint, Response, current_app, render_template, request
 from werkzeug import exceptions
 from werkzeug.exceptions import HTTPException
 
-from indexer.errors import CatalogError, EngineUnavailable, OpacError
-from opac.i18n import N_, _, using
+from indexer.common.errors import CatalogError, EngineUnavailable, OpacError
+from indexer.common.i18n import N_, _, using
 from opac.web.context import settings
 
 blueprint = Blueprint("errors", __name__)

@@ -4,9 +4,8 @@ from contextlib import ExitStack
 
 from flask import Blueprint, Response, g, request
 
-from opac.i18n import LANGUAGES, using
-from opac.web.context import language, settings
-from opac.web.cookies import remember
+from indexer.common.i18n import LANGUAGES, using
+from opac.web.context import language, remember, settings
 
 blueprint = Blueprint("languages", __name__)
 

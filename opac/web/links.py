@@ -5,7 +5,7 @@ from urllib.parse import quote, urlencode
 
 from flask import request
 
-from opac.search.state import Search
+from opac.search.state import SearchState
 
 _WEB_ADDRESS = re.compile(r"https?://[^\s/\\?#\x00-\x1f][^\x00-\x1f]*", re.IGNORECASE)
 
@@ -23,11 +23,11 @@ def search_url(**params: object) -> str:
     return with_query(site_url("/search"), urlencode(params, doseq=True))
 
 
-def search_href(search: Search, path: str = "/search") -> str:
+def search_href(search: SearchState, path: str = "/search") -> str:
     return with_query(site_url(path), urlencode(search.params()))
 
 
-def search_stem(search: Search) -> str:
+def search_stem(search: SearchState) -> str:
     """A search's address, ready for one more parameter."""
     query = urlencode(search.params())
     return site_url("/search") + (f"?{query}&" if query else "?")

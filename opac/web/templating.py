@@ -5,9 +5,11 @@ from importlib.resources import files
 from flask import Flask
 from jinja2 import FileSystemLoader
 
+from indexer.common import i18n
 from indexer.model.status import project_status
-from opac import i18n
-from opac.web import context, cookies, display, links, listing
+from opac.web import context, display, links
+from opac.web import context as cookies
+from opac.web.public import listing
 
 _GLOBALS = (
     context.language,

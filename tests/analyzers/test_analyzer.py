@@ -7,11 +7,10 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from analyzers.analyzer import Analyzer
+from analyzers.languages.thai.segmentation import Segmenter
+from analyzers.languages.thai.spelling import as_latin, as_thai, normalize
 from analyzers.memo import Memo
-from analyzers.thai.keyboard import as_latin, as_thai
-from analyzers.thai.segmenter import Segmenter
-from analyzers.thai.spelling import normalize
-from indexer.vocabulary import Vocabulary
+from indexer.vocabulary.analysis import Vocabulary
 
 PIECES = ["ข้าว", "ปุ๋ยไนโตรเจน", "เเพะ", "ลําไย", "้", "เ", "\u200b", " ", "๓", "ๆ", "a's", "稻", ","]
 ANY_TEXT = st.text() | st.lists(st.sampled_from(PIECES), max_size=8).map("".join)

@@ -10,7 +10,7 @@ from analyzers.folding import fold
 from analyzers.language import guess_language
 from analyzers.names import could_be_same, name_key, without_titles
 from analyzers.sorting import sort_key
-from analyzers.stopwords import is_stopword
+from analyzers.wordlists import is_stopword
 
 ANY_TEXT = st.text() | st.text("Aa.,; -1กขเแ่้ัำําๆ\u200b\u0301", max_size=12)
 

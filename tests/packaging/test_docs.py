@@ -1,12 +1,11 @@
 import re
-from pathlib import Path
 
 import msgspec
 
 from opac.cli import COMMANDS
 from opac.settings import Settings
+from tests.paths import ROOT
 
-ROOT = Path(__file__).parents[2]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 
 

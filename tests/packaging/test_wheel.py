@@ -6,12 +6,12 @@ import subprocess
 import sys
 import sysconfig
 import zipfile
-from pathlib import Path
 
 import httpx
 import pytest
 
-ROOT = Path(__file__).parents[2]
+from tests.paths import ROOT
+
 FOLDERS = {"opac": "opac", "indexer": "indexer", "analyzers": "analyzers"}
 FOLDERS |= {"templates": "opac_templates", "data": "opac_data"}
 

@@ -3,18 +3,18 @@
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import NamedTuple
 
-from indexer.errors import BadRequest
+from indexer.common.errors import BadRequest
 from indexer.model import Record
-from indexer.thesaurus import Thesaurus
+from indexer.vocabulary import Thesaurus
 from opac.formats.export.agris_ap import agris_ap_element, write_agris_ap
 from opac.formats.export.bibtex import write_bibtex
 from opac.formats.export.csl import write_csl
 from opac.formats.export.dublin_core import oai_dc_element, write_dc
 from opac.formats.export.isis import write_isis
-from opac.formats.export.job import Job
+from opac.formats.export.job import ExportJob
 from opac.formats.export.marc import marcxml_element, write_marc, write_marcxml
 from opac.formats.export.ris import write_ris
-from opac.formats.export.sheet import write_csv, write_xlsx
+from opac.formats.export.spreadsheet import write_csv, write_xlsx
 
 __all__ = ["FORMATS", "agris_ap_element", "export", "marcxml_element", "oai_dc_element"]
 
@@ -23,7 +23,7 @@ class ExportFormat(NamedTuple):
     label: str
     media_type: str
     extension: str  # without the dot
-    write: Callable[[Iterable[Record], Job], Iterator[bytes]]
+    write: Callable[[Iterable[Record], ExportJob], Iterator[bytes]]
 
 
 _XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
@@ -62,11 +62,13 @@ def export(
         raise BadRequest(f"unknown format {format!r}; choose from {', '.join(FORMATS)}")
     if format != "isis" and (scheme or encoding):
         raise BadRequest(f"a scheme and an encoding can be chosen only for isis; {format} is UTF-8")
-    job = Job(thesaurus, scheme or "", encoding or "", private_tags)
+    job = ExportJob(thesaurus, scheme or "", encoding or "", private_tags)
     return _reported(FORMATS[format].write(records, job), job, report)
 
 
-def _reported(pieces: Iterator[bytes], job: Job, report: Callable[[str], None]) -> Iterator[bytes]:
+def _reported(
+    pieces: Iterator[bytes], job: ExportJob, report: Callable[[str], None]
+) -> Iterator[bytes]:
     yield from pieces
     for line in job.losses():
         report(line)

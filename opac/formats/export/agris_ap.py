@@ -3,18 +3,240 @@
 import hashlib
 import re
 from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, field
 
 from lxml import etree
 
-from indexer.model import Record
+from analyzers.markup import plain_text
+from indexer.common.i18n import N_
+from indexer.intake.schemes.agris_notes import labelled_notes
+from indexer.model import Descriptor, Record
+from indexer.model.headings.persons import plain_name
 from indexer.model.numbers import number_key
-from indexer.thesaurus import Thesaurus
+from indexer.vocabulary import Thesaurus
 from opac.formats.export import facts
-from opac.formats.export.agris_parts import Part, record_parts
-from opac.formats.export.agris_source import source_parts
-from opac.formats.export.job import Job
-from opac.formats.export.markup import Element, add, document
-from opac.i18n import N_
+from opac.formats.export.job import ExportJob
+from opac.formats.export.xml import Element, add, document
+
+# A record as the elements of AGRIS AP.
+
+_IDENTIFIERS = {"isbn": "ags:ISBN", "doi": "ags:DOI", "report": "ags:RN", "ipc": "ags:IPC"}
+_TYPES = {"B": "Book", "J": "Journal Article", "I": "Other", "T": "T"}
+_LACKS = (
+    "statements of responsibility", "dates of persons", "names of the host item", "copies",
+    "unmapped fields",
+)  # fmt: skip
+
+
+@dataclass(slots=True)
+class Part:
+    name: str
+    text: str = ""
+    language: str = ""
+    scheme: str = ""
+    children: list["Part"] = field(default_factory=list)
+
+    @property
+    def said(self) -> bool:
+        return bool(self.text) or any(child.said for child in self.children)
+
+
+def group(name: str, *children: Part) -> Part:
+    return Part(name, children=list(children))
+
+
+def record_parts(record: Record, arn: str, job: ExportJob) -> Iterator[Part]:
+    job.lacks(record, _LACKS)
+    met = facts.conference(record)
+    if (record.host and len(record.host.titles) > 1) or (met and len(met.names) > 1):
+        job.lose(record, N_("AGRIS AP names a host item or a conference in one language only"))
+    if record.year_uncertain:
+        job.lose(record, N_("AGRIS AP cannot mark a year as uncertain"))
+    yield from titles(record)
+    yield from _responsibility(record)
+    yield from _subjects(record, job)
+    yield _description(record, arn)
+    yield from _identifiers(record)
+    yield from _form(record)
+    yield from _containers(record)
+
+
+def titles(record: Record) -> Iterator[Part]:
+    variants = [
+        Part("dcterms:alternative", one.value) for one in record.work.titles[1:] if one.variant
+    ]
+    for position, title in enumerate(record.work.titles):
+        if position == 0 or not title.variant:
+            text = f"[{title.value}]" if title.translated else title.value
+            yield Part("dc:title", text, title.language, children=[] if position else variants)
+
+
+def _responsibility(record: Record) -> Iterator[Part]:
+    work = record.work
+    creators = [
+        Part("ags:creatorPersonal", plain_name(one.name or one.name_th)) for one in work.people
+    ]
+    creators += [Part("ags:creatorCorporate", one.name or one.name_th) for one in work.bodies]
+    if met := facts.conference(record):
+        parts = (texts[0].value for texts in (met.names, met.places, met.dates) if texts)
+        creators.append(Part("ags:creatorConference", ", ".join(parts)))
+    yield group("dc:creator", *creators)
+    for level in record.all_levels:
+        names = (Part("ags:publisherName", one.value) for one in level.publishers)
+        places = (Part("ags:publisherPlace", one.value) for one in level.places)
+        yield group("dc:publisher", *names, *places)
+    issued = Part("dcterms:dateIssued", str(record.year or ""), scheme="dcterms:W3CDTF")
+    yield group("dc:date", issued)
+
+
+def _subjects(record: Record, job: ExportJob) -> Iterator[Part]:
+    codes = [code for code in record.categories if not code.isdigit()]
+    terms = [Part("ags:subjectClassification", code, scheme="ags:ASC") for code in codes]
+    for one in record.descriptors:
+        terms += _agrovoc(one) if one.type == "agrovoc" else []
+    yield group("dc:subject", *terms)
+    for one in record.descriptors:
+        if one.type != "agrovoc":
+            yield Part("dc:subject", job.label(one), one.language)
+
+
+def _agrovoc(descriptor: Descriptor) -> list[Part]:
+    return [
+        Part("ags:subjectThesaurus", descriptor.label, descriptor.language, "ags:AGROVOC"),
+        Part("ags:subjectThesaurus", descriptor.uri, scheme="ags:AGROVOC"),
+    ]
+
+
+def _description(record: Record, arn: str) -> Part:
+    levels = record.all_levels
+    notes = [note.value for level in levels for note in level.notes]
+    notes += [level.summary_statement for level in levels]
+    notes += [record.work.degree, *labelled_notes(record, arn)]
+    return group(
+        "dc:description",
+        *(Part("ags:descriptionNotes", note) for note in notes),
+        *(Part("ags:descriptionEdition", one.value) for level in levels for one in level.edition),
+        *abstracts(record),
+    )
+
+
+def abstracts(record: Record) -> list[Part]:
+    return [Part("dcterms:abstract", one.value, one.language) for one in record.abstracts]
+
+
+def _identifiers(record: Record) -> Iterator[Part]:
+    for number in record.numbers:
+        if scheme := _IDENTIFIERS.get(number.type):
+            patent = number.type == "report" and "P" in record.forms
+            yield Part("dc:identifier", number.value, scheme="ags:PN" if patent else scheme)
+    yield from (Part("dc:identifier", url, scheme="dcterms:URI") for url in record.urls)
+    places = [one.value for level in record.all_levels for one in level.availability]
+    yield group(
+        "agls:availability",
+        *(Part("ags:availabilityLocation", place) for place in places),
+        *(Part("ags:availabilityNumber", number) for number in record.call_numbers),
+    )
+
+
+def _form(record: Record) -> Iterator[Part]:
+    kind = "Research project" if record.kind == "project" else _TYPES.get(record.type, "")
+    yield Part("dc:type", kind)
+    # FAO's own records give the literary indicators as their letters.
+    yield from (Part("dc:type", form, scheme="isis") for form in record.forms)
+    work = record.work
+    extents = [one.value for one in work.collation] or [facts.numbering_statement(work)]
+    extent = (Part("dcterms:extent", text) for text in extents)
+    yield group("dc:format", *extent, Part("dcterms:medium", record.gmd))
+    for code in record.languages:
+        scheme = "ags:ISO639-1" if len(code) == 2 else "dcterms:ISO639-2"
+        yield Part("dc:language", code, scheme=scheme)
+
+
+def _containers(record: Record) -> Iterator[Part]:
+    if record.host:
+        yield Part("dc:source", facts.title_of(record, record.host))
+    names = record.serial.titles if record.serial else []
+    issns = facts.numbers(record, "issn")
+    citation = group(
+        "ags:citation",
+        *(Part("ags:citationTitle", title.value, title.language) for title in names),
+        *(Part("ags:citationIdentifier", issn, scheme="ags:ISSN") for issn in issns),
+    )
+    if serial := record.serial:
+        number = facts.numbering_statement(serial) or next((t.value for t in serial.collation), "")
+        citation.children.append(Part("ags:citationNumber", number))
+        citation.children += [Part("ags:citationChronology", one.value) for one in serial.dates[:1]]
+    yield citation
+
+
+# A record that came as AGRIS AP, as the elements it came in.
+
+_ON_THEIR_OWN = (
+    "dc:creator", "dc:subject", "dc:identifier", "dc:type", "dc:language", "dc:relation",
+    "dc:source", "dc:coverage", "dc:rights",
+)  # fmt: skip
+_CHILDREN = {
+    "dc:creator": "ags:creatorPersonal ags:creatorCorporate ags:creatorConference",
+    "dc:publisher": "ags:publisherName ags:publisherPlace",
+    "dc:date": "dcterms:dateIssued dcterms:modified",
+    "dc:subject": "ags:subjectClassification ags:subjectThesaurus",
+    "dc:description": "ags:descriptionNotes ags:descriptionEdition",
+    "dc:format": "dcterms:extent dcterms:medium",
+    "dc:relation": "dcterms:isPartOf dcterms:hasPart dcterms:isVersionOf dcterms:hasVersion "
+    "dcterms:references dcterms:isReferencedBy dcterms:replaces dcterms:isReplacedBy "
+    "dcterms:isFormatOf dcterms:hasFormat dcterms:requires dcterms:isRequiredBy "
+    "ags:relationIsTranslationOf ags:relationHasTranslation",
+    "agls:availability": "ags:availabilityLocation ags:availabilityNumber",
+    "dc:coverage": "dcterms:spatial dcterms:temporal",
+    "dc:rights": "ags:rightsStatement ags:rightsTermsOfUse",
+    "ags:citation": "ags:citationTitle ags:citationIdentifier ags:citationNumber "
+    "ags:citationChronology",
+}
+_PARENTS = {child: parent for parent, names in _CHILDREN.items() for child in names.split()}
+# These may hold only elements, though some providers put text straight into them.
+_MEANT = {
+    "dc:publisher": "ags:publisherName",
+    "dc:date": "dcterms:dateIssued",
+    "dc:description": "ags:descriptionNotes",
+}
+_MENDED = ("ags:ARN", "dc:title", "dcterms:alternative", "ags:titleSupplement", "dcterms:abstract")
+_WITH_LANGUAGE = ("dc:subject", "ags:subjectThesaurus", "ags:citationTitle", "dcterms:spatial")
+_W3CDTF = re.compile(r"\d{4}(?:-\d\d){0,2}")
+
+
+def source_parts(record: Record, job: ExportJob) -> Iterator[Part]:
+    """Titles and abstracts go out mended, not in the fragments that some providers send."""
+    yield from titles(record)
+    groups: dict[str, Part] = {}
+    for given in record.source:
+        part = _part(given.tag, plain_text(given.value))
+        if parent := _PARENTS.get(part.name):
+            if parent not in groups:
+                yield groups.setdefault(parent, group(parent))
+            groups[parent].children.append(part)
+        elif part.name in _ON_THEIR_OWN:
+            groups.pop(part.name, None)  # so that what follows stays after it
+            yield part
+        elif part.name not in _MENDED:
+            job.lose(record, N_("AGRIS AP has no element %(name)s"), name=part.name)
+    yield group("dc:description", *abstracts(record))
+
+
+def _part(tag: str, text: str) -> Part:
+    """From a tag such as `ags:subjectThesaurus[ags:AGROVOC en]`."""
+    name, _, qualifiers = tag.removesuffix("]").partition("[")
+    part = Part(_MEANT.get(name, name), text)
+    for word in qualifiers.split():
+        if ":" in word or (word.isupper() and len(word) > 3) or word == "isis":
+            part.scheme = word
+        elif name in _WITH_LANGUAGE:
+            part.language = word
+    if part.scheme == "dcterms:W3CDTF" and not _W3CDTF.fullmatch(text):
+        part.scheme = ""
+    return part
+
+
+# AGRIS AP XML, in the order and with the attribute values that FAO's DTD allows.
 
 NAMESPACES = {
     "ags": "http://purl.org/agmes/1.1/",
@@ -32,7 +254,7 @@ _ARN = re.compile(r"([A-Z][A-Z0-9]\d{4})([A-Z0-9]{4,6})")
 _BASE_36 = "ABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789"
 
 
-def write_agris_ap(records: Iterable[Record], job: Job) -> Iterator[bytes]:
+def write_agris_ap(records: Iterable[Record], job: ExportJob) -> Iterator[bytes]:
     used: set[str] = set()  # an ARN is an XML ID, and so may not come twice in a file
 
     def element(record: Record) -> Element:
@@ -50,10 +272,10 @@ def write_agris_ap(records: Iterable[Record], job: Job) -> Iterator[bytes]:
 
 def agris_ap_element(record: Record, thesaurus: Thesaurus) -> Element:
     """An `ags:resources` that holds this record alone."""
-    return _resources(record, next(_arns(record)), Job(thesaurus))
+    return _resources(record, next(_arns(record)), ExportJob(thesaurus))
 
 
-def _resources(record: Record, arn: str, job: Job) -> Element:
+def _resources(record: Record, arn: str, job: ExportJob) -> Element:
     root = etree.Element(_name("ags:resources"), nsmap=NAMESPACES)
     resource = add(root, _name("ags:resource"))
     resource.set(_name("ags:ARN"), arn)

@@ -8,7 +8,7 @@ from urllib.parse import quote
 
 from indexer.model import Record
 from opac.formats.export.csl import Name, csl_item
-from opac.formats.export.job import Job, all_but
+from opac.formats.export.job import ExportJob, all_but
 
 _TYPES = {
     "article-journal": "article", "book": "book", "chapter": "incollection",
@@ -31,7 +31,7 @@ _DOCTORAL = re.compile(r"ph\.?\s?d|doctor|doktor|dis+erta|ดุษฎี|ปร
 _LACKS = all_but("editions", "degrees", "notes")
 
 
-def write_bibtex(records: Iterable[Record], job: Job) -> Iterator[bytes]:
+def write_bibtex(records: Iterable[Record], job: ExportJob) -> Iterator[bytes]:
     for record in records:
         job.lacks(record, _LACKS)
         item = csl_item(record)

@@ -6,10 +6,10 @@ from typing import Any
 
 from msgspec.structs import replace
 
-from indexer.headings.persons import cited_name
 from indexer.model import Level, Person, Record
+from indexer.model.headings.persons import cited_name
 from opac.formats.export import facts
-from opac.formats.export.job import Job, all_but
+from opac.formats.export.job import ExportJob, all_but
 
 Name = dict[str, str]
 
@@ -26,7 +26,7 @@ _AUTHORS = frozenset({
 _LACKS = all_but("editions", "degrees", "conferences", "notes", "call numbers", "collations")
 
 
-def write_csl(records: Iterable[Record], job: Job) -> Iterator[bytes]:
+def write_csl(records: Iterable[Record], job: ExportJob) -> Iterator[bytes]:
     opening = "["
     for record in records:
         job.lacks(record, _LACKS)

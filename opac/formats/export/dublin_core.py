@@ -4,13 +4,13 @@ from collections.abc import Iterable, Iterator
 
 from lxml import etree
 
-from indexer.codes import code_label
-from indexer.headings.persons import plain_name
 from indexer.model import Record
-from indexer.thesaurus import Thesaurus
+from indexer.model.codes import code_label
+from indexer.model.headings.persons import plain_name
+from indexer.vocabulary import Thesaurus
 from opac.formats.export import facts
-from opac.formats.export.job import Job, all_but
-from opac.formats.export.markup import SCHEMA_LOCATION, XSI, Element, add, document
+from opac.formats.export.job import ExportJob, all_but
+from opac.formats.export.xml import SCHEMA_LOCATION, XSI, Element, add, document
 
 DC = "http://purl.org/dc/elements/1.1/"
 OAI_DC = "http://www.openarchives.org/OAI/2.0/oai_dc/"
@@ -29,7 +29,7 @@ _LACKS = all_but(
 Statement = tuple[str, str, str]  # element, text, language
 
 
-def write_dc(records: Iterable[Record], job: Job) -> Iterator[bytes]:
+def write_dc(records: Iterable[Record], job: ExportJob) -> Iterator[bytes]:
     def element(record: Record) -> Element:
         job.lacks(record, _LACKS)
         return oai_dc_element(record, job.thesaurus)
@@ -40,14 +40,18 @@ def write_dc(records: Iterable[Record], job: Job) -> Iterator[bytes]:
 def oai_dc_element(record: Record, thesaurus: Thesaurus) -> Element:
     root = etree.Element(f"{{{OAI_DC}}}dc", nsmap={"oai_dc": OAI_DC, "dc": DC, "xsi": XSI})
     root.set(SCHEMA_LOCATION, f"{OAI_DC} http://www.openarchives.org/OAI/2.0/oai_dc.xsd")
-    statements = [*_content(record, Job(thesaurus)), *_publication(record), *_identifiers(record)]
+    statements = [
+        *_content(record, ExportJob(thesaurus)),
+        *_publication(record),
+        *_identifiers(record),
+    ]
     for name, text, language in dict.fromkeys(statements):
         if text:
             add(root, f"{{{DC}}}{name}", text, language)
     return root
 
 
-def _content(record: Record, job: Job) -> Iterator[Statement]:
+def _content(record: Record, job: ExportJob) -> Iterator[Statement]:
     work = record.work
     yield from (("title", title.value, title.language) for title in work.titles)
     for person in work.people:

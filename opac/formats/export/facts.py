@@ -4,8 +4,8 @@ import re
 from collections.abc import Callable
 
 from analyzers.numbering import parse_numbering, tidy_numbering
-from indexer.headings.persons import is_thai
 from indexer.model import Body, Conference, Level, Person, Record, Text
+from indexer.model.headings.persons import is_thai
 from indexer.model.record import NumberType
 
 _UNKNOWN = re.compile(r"\[?(?:s\.\s?[ln]\.?|n\.?p\.?|ม\.ป\.[ทพ]\.?)\]?", re.IGNORECASE)

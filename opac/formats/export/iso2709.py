@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from opac.i18n import N_
+from indexer.common.i18n import N_
 
 LONGEST_FIELD = 9_999
 LONGEST_RECORD = 99_999

@@ -3,9 +3,9 @@
 from collections.abc import Callable, Collection, Iterator, Sequence
 from dataclasses import dataclass, field
 
+from indexer.common.i18n import N_, _, ngettext
 from indexer.model import Descriptor, Record
-from indexer.thesaurus import Thesaurus
-from opac.i18n import N_, _, ngettext
+from indexer.vocabulary import Thesaurus
 
 _CITED_NUMBERS = ("isbn", "issn", "doi", "trn", "tab", "caris")
 
@@ -50,7 +50,7 @@ PARTS: dict[str, Callable[[Record], object]] = {
 
 
 @dataclass
-class Job:
+class ExportJob:
     thesaurus: Thesaurus
     scheme: str = ""
     encoding: str = ""

@@ -3,11 +3,11 @@
 from collections.abc import Iterable, Iterator
 from typing import Any
 
+from indexer.intake.containers.marc import MARK
 from indexer.model import Field, Record
-from indexer.readers.marc import MARK
 from opac.formats.export import facts
 from opac.formats.export.csl import Name, csl_item
-from opac.formats.export.job import Job, all_but
+from opac.formats.export.job import ExportJob, all_but
 
 _TYPES = {
     "article-journal": "JOUR", "book": "BOOK", "chapter": "CHAP", "paper-conference": "CPAPER",
@@ -29,7 +29,7 @@ _LACKS = all_but(
 )  # fmt: skip
 
 
-def write_ris(records: Iterable[Record], job: Job) -> Iterator[bytes]:
+def write_ris(records: Iterable[Record], job: ExportJob) -> Iterator[bytes]:
     for record in records:
         job.lacks(record, _LACKS)
         if job.private_tags is None:
@@ -41,7 +41,7 @@ def write_ris(records: Iterable[Record], job: Job) -> Iterator[bytes]:
         yield ("".join(lines) + "ER  - \r\n\r\n").encode()
 
 
-def _tags(record: Record, job: Job) -> Iterator[tuple[str, str]]:
+def _tags(record: Record, job: ExportJob) -> Iterator[tuple[str, str]]:
     item = csl_item(record)
     yield "TY", "GRANT" if record.kind == "project" else _TYPES[item["type"]]
     yield "TI", record.title

@@ -4,13 +4,13 @@ import re
 from dataclasses import dataclass
 from typing import Literal
 
-from indexer.engines.protocol import Request, Tally
-from indexer.engines.query import And, Not, Term, any_of
-from indexer.fields.lookup import NUMBER, known_numbers, lookup_key
+from indexer.index.fields.keys import NUMBER, known_numbers, lookup_key
+from indexer.index.protocol import FacetRequest, Request
+from indexer.index.query import And, Not, Term, any_of
+from indexer.index.searcher import Searcher
 from indexer.model import Number, Record
 from indexer.model.numbers import number_key
-from indexer.view import View
-from opac.search.drawer.records import records_by_key
+from opac.search.drawers import records_by_key
 from opac.search.numbers.finding import by_key, keys_of, replaced_by, successors
 from opac.search.numbers.shapes import other_paddings, split_label, typed_keys
 
@@ -26,7 +26,7 @@ _SHARED_START = 4
 
 
 @dataclass(frozen=True, slots=True)
-class Fate:
+class NumberStatus:
     """A number may name a project and a publication, and each has its own fate."""
 
     status: Status
@@ -40,7 +40,7 @@ class Checked:
     text: str
     key: str
     total: int  # of public records; past MOST_SHOWN they are not among the fates
-    fates: list[Fate]
+    fates: list[NumberStatus]
     numbers: list[Number]  # as its holders have it
 
     @property
@@ -66,10 +66,12 @@ def pasted_numbers(text: str) -> list[str]:
     return numbers
 
 
-def check(view: View, numbers: list[str]) -> list[Checked]:
+def check(view: Searcher, numbers: list[str]) -> list[Checked]:
     tried = [candidates(text) for text in numbers]
     query = any_of(NUMBER, sorted({key for keys in tried for key in keys}))
-    tally = view.search(Request(query, limit=0, tallies=[Tally(NUMBER, None)])).tallies[NUMBER]
+    tally = view.search(Request(query, limit=0, tallies=[FacetRequest(NUMBER, None)])).tallies[
+        NUMBER
+    ]
     counts = {key: records for key, _, records in tally}
     hidden = And((query, Not(Term("state", "public"))))
     found = view.records(hidden, MOST_SHOWN * len(numbers), hidden=True)
@@ -85,7 +87,7 @@ def check(view: View, numbers: list[str]) -> list[Checked]:
     return checked
 
 
-def neighbours(view: View, key: str) -> list[tuple[str, Record | None]]:
+def neighbours(view: Searcher, key: str) -> list[tuple[str, Record | None]]:
     """The nearest numbers that begin alike, in order; `key` stands among them with no record."""
     counts = {
         other: records
@@ -122,26 +124,28 @@ def _own(record: Record, key: str) -> Number:
     return min(numbers, key=lambda number: number.former)
 
 
-def _fates(key: str, holders: list[Record], heirs: dict[str, list[Record]]) -> list[Fate]:
+def _fates(key: str, holders: list[Record], heirs: dict[str, list[Record]]) -> list[NumberStatus]:
     fates = [fate for one in holders for fate in _fates_of(one, key, heirs.get(one.id, []))]
     fates.sort(key=lambda fate: (fate.status != "held", fate.kind == "project"))
-    unique: dict[str, Fate] = {}
+    unique: dict[str, NumberStatus] = {}
     for fate in fates:
         unique.setdefault(fate.record.id if fate.record else fate.kind, fate)
-    return list(unique.values()) or [Fate("reserved" if holders else "unknown")]
+    return list(unique.values()) or [NumberStatus("reserved" if holders else "unknown")]
 
 
-def _fates_of(record: Record, key: str, heirs: list[Record]) -> list[Fate]:
+def _fates_of(record: Record, key: str, heirs: list[Record]) -> list[NumberStatus]:
     if record.state == "public":
         number = _own(record, key)
         if number.former:
-            return [Fate("replaced", record.kind, record, _current(record, number))]
-        return [Fate("held", record.kind, record)]
+            return [NumberStatus("replaced", record.kind, record, _current(record, number))]
+        return [NumberStatus("held", record.kind, record)]
     if record.state not in ("withdrawn", "replaced"):
         return []
     status: Status = "withdrawn" if record.state == "withdrawn" else "replaced"
-    fates = [Fate(status, record.kind, heir, _current(heir, _own(record, key))) for heir in heirs]
-    return fates or [Fate(status, record.kind, None, ", ".join(replaced_by(record)))]
+    fates = [
+        NumberStatus(status, record.kind, heir, _current(heir, _own(record, key))) for heir in heirs
+    ]
+    return fates or [NumberStatus(status, record.kind, None, ", ".join(replaced_by(record)))]
 
 
 def _current(record: Record, old: Number) -> str:

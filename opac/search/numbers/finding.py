@@ -3,14 +3,13 @@
 import re
 from collections.abc import Iterable
 
-from indexer.codes import code_label
-from indexer.engines.protocol import Request, Sort
-from indexer.engines.query import Prefix, Query, any_of
-from indexer.fields.lookup import NUMBER, known_numbers, lookup_key
-from indexer.headings.standard_numbers import is_valid_isbn
+from indexer.index.fields.keys import NUMBER, known_numbers, lookup_key
+from indexer.index.protocol import Request, Sort
+from indexer.index.query import Prefix, Query, any_of
+from indexer.index.searcher import Searcher
 from indexer.model import Record
-from indexer.model.numbers import number_key
-from indexer.view import View
+from indexer.model.codes import code_label
+from indexer.model.numbers import is_valid_isbn, number_key
 from opac.search.numbers.shapes import other_paddings, shape_of, split_label, typed_keys
 
 MOST_RECORDS = 100  # an ISSN is shared by every article of its journal
@@ -28,7 +27,7 @@ def number_query(text: str) -> Query:
     return any_of(NUMBER, typed_keys(text))
 
 
-def lookup(view: View, number: str) -> list[Record]:
+def lookup(view: Searcher, number: str) -> list[Record]:
     """The public records known by a number or an id, or that took the place of one that was."""
     found = holders(view, typed_keys(number))
     found = found or view.records(any_of("id", [number.strip()]), 1, hidden=True)
@@ -37,7 +36,7 @@ def lookup(view: View, number: str) -> list[Record]:
     return list({record.id: record for record in records}.values())
 
 
-def holders(view: View, keys: list[str]) -> list[Record]:
+def holders(view: Searcher, keys: list[str]) -> list[Record]:
     """Records and stubs with one of the keys; failing that, with the serial padded otherwise."""
     for tried in (keys, [other for key in keys for other in other_paddings(key)]):
         if tried:
@@ -49,7 +48,7 @@ def holders(view: View, keys: list[str]) -> list[Record]:
     return []
 
 
-def successors(view: View, stubs: list[Record]) -> dict[str, list[Record]]:
+def successors(view: Searcher, stubs: list[Record]) -> dict[str, list[Record]]:
     """By a stub's id, the public records at the end of its chain of replacements."""
     ends: dict[str, list[Record]] = {}
     steps = [(stub.id, stub) for stub in stubs if replaced_by(stub)]
@@ -91,7 +90,7 @@ def keys_of(record: Record) -> set[str]:
     return {lookup_key(number) for number in known_numbers(record)}
 
 
-def is_number(view: View, text: str) -> bool:
+def is_number(view: Searcher, text: str) -> bool:
     """Whether text in the search box is a number to look up. A year or a word is not."""
     if len(text) > _LONGEST_NUMBER or _SEARCH_SYNTAX.search(text):
         return False
@@ -119,7 +118,7 @@ def _is_telling(record: Record, keys: Iterable[str]) -> bool:
     )
 
 
-def _is_unmistakable(view: View, label: str, bare: str) -> bool:
+def _is_unmistakable(view: Searcher, label: str, bare: str) -> bool:
     """For a number that is not held, which gets a page with its neighbours."""
     key = number_key(bare)
     if label.endswith(("isbn", "issn")):

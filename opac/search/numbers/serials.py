@@ -5,13 +5,13 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from analyzers.dates import ERA_OFFSET, gregorian
-from indexer.engines.protocol import Request, Tally
-from indexer.engines.query import And, Not, Or, Prefix, Query, Term
-from indexer.errors import BadRequest
-from indexer.fields.lookup import NUMBER, OF_PROJECT
+from indexer.common.errors import BadRequest
+from indexer.common.i18n import _
+from indexer.index.fields.keys import NUMBER, OF_PROJECT
+from indexer.index.protocol import FacetRequest, Request
+from indexer.index.query import And, Not, Or, Prefix, Query, Term
+from indexer.index.searcher import Searcher
 from indexer.model.numbers import number_key
-from indexer.view import View
-from opac.i18n import _
 from opac.search.numbers.finding import is_country
 from opac.search.numbers.shapes import Shape, shape_of
 
@@ -32,7 +32,7 @@ class Series:
     next: str  # empty when the serial has no digits left
 
 
-def serials(view: View, prefix: str, year: str) -> list[Series]:
+def serials(view: Searcher, prefix: str, year: str) -> list[Series]:
     """`year` is of either era, or the two digits of a Thai database's own number."""
     prefix, year = number_key(prefix), re.sub(r"^(?:BE|CE|AD|พศ|คศ)", "", number_key(year))
     if not _PREFIX.fullmatch(prefix):
@@ -51,7 +51,7 @@ def serials(view: View, prefix: str, year: str) -> list[Series]:
     return found
 
 
-def _first_numbers(view: View, prefix: str, year: str) -> Iterator[tuple[str, Shape]]:
+def _first_numbers(view: Searcher, prefix: str, year: str) -> Iterator[tuple[str, Shape]]:
     """The first number of each series that the prefix and year may mean."""
     national = len(prefix) == 2 and _is_national(view, prefix)
     if len(year) == 2 and (national or prefix.startswith("TAB") or len(prefix) > 3):
@@ -68,7 +68,7 @@ def _first_numbers(view: View, prefix: str, year: str) -> Iterator[tuple[str, Sh
         yield "publication", Shape("other", prefix, "0001", buddhist[-2:])
 
 
-def _is_national(view: View, prefix: str) -> bool:
+def _is_national(view: Searcher, prefix: str) -> bool:
     """Some AGRIS centres have codes that name no country: XF, R1."""
     if is_country(prefix) or not prefix.isalpha():
         return True
@@ -76,7 +76,7 @@ def _is_national(view: View, prefix: str) -> bool:
     return any(shape and shape.type == "trn" and shape.prefix == prefix for shape in shapes)
 
 
-def _tab_centres(view: View) -> list[str]:
+def _tab_centres(view: Searcher) -> list[str]:
     """Each step skips the rest of one centre's numbers."""
     centres, start = set(_TAB_CENTRES), "TAB0002"
     for _step in range(_MOST_CENTRES):
@@ -88,12 +88,12 @@ def _tab_centres(view: View) -> list[str]:
     return sorted(centres)
 
 
-def _used(view: View, kind: str, firsts: list[Shape]) -> dict[str, list[Shape]]:
+def _used(view: Searcher, kind: str, firsts: list[Shape]) -> dict[str, list[Shape]]:
     stems = tuple({first.series for first in firsts})
     of_kind: Query = Term(NUMBER, OF_PROJECT)
     in_series = Or(tuple(Prefix(NUMBER, stem) for stem in stems))
     query = And((in_series, of_kind if kind == "project" else Not(of_kind)))
-    request = Request(query, limit=0, tallies=[Tally(NUMBER, None)], hidden=True)
+    request = Request(query, limit=0, tallies=[FacetRequest(NUMBER, None)], hidden=True)
     used: dict[str, list[Shape]] = {}
     for count in view.search(request).tallies[NUMBER]:
         shape = shape_of(count.key) if count.key.startswith(stems) else None

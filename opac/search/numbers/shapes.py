@@ -4,9 +4,8 @@ import re
 from dataclasses import dataclass
 from typing import Literal
 
-from indexer.fields.lookup import LONGEST_KEY
-from indexer.headings.standard_numbers import is_valid_isbn, isbn13
-from indexer.model.numbers import bare_doi, doi_key, number_key
+from indexer.index.fields.keys import LONGEST_KEY
+from indexer.model.numbers import bare_doi, doi_key, is_valid_isbn, isbn13, number_key
 
 ShapeType = Literal["trn", "tab", "project_code", "other"]
 

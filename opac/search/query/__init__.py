@@ -1,8 +1,15 @@
 """From what a user types to a query tree."""
 
-from opac.search.query.advanced import Row, advanced_text
-from opac.search.query.build import field_query, understand
-from opac.search.query.fields import FIELDS
-from opac.search.query.understood import Added, Understood
+from opac.search.query.compiler import field_query, parse_query
+from opac.search.query.parsed import AddedConcept, ParsedQuery
+from opac.search.query.syntax import FIELDS, Row, advanced_text
 
-__all__ = ["FIELDS", "Added", "Row", "Understood", "advanced_text", "field_query", "understand"]
+__all__ = [
+    "FIELDS",
+    "AddedConcept",
+    "ParsedQuery",
+    "Row",
+    "advanced_text",
+    "field_query",
+    "parse_query",
+]

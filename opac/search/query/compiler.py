@@ -1,25 +1,111 @@
 """Turns parsed syntax into a query tree."""
 
+import re
+from collections.abc import Iterator, Sequence
 from itertools import chain
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
-from indexer.engines.query import EVERYTHING, NOTHING, Not, Phrase, Prefer, Query
-from indexer.errors import BadRequest
-from indexer.fields import ALL_TEXT, TEXT_FIELDS
-from indexer.view import View
-from opac.i18n import _
+from analyzers.dates import parse_date
+from indexer.common.errors import BadRequest
+from indexer.common.i18n import _
+from indexer.index.fields import ALL_TEXT, TEXT_FIELDS, keys
+from indexer.index.fields.facets import FACETS
+from indexer.index.fields.keys import year_key
+from indexer.index.fields.text import WHOLE_TITLE, title_key
+from indexer.index.query import (
+    MATCH_ALL,
+    MATCH_NONE,
+    AndMaybe,
+    Boost,
+    Not,
+    Or,
+    Phrase,
+    Prefix,
+    Query,
+    Range,
+    Term,
+)
+from indexer.index.searcher import Searcher
+from indexer.model.numbers import doi_key, number_key
+from opac.search.numbers import number_query
 from opac.search.query.expansion import Expansion
-from opac.search.query.keys import KEY_FIELDS, key_clause, number_spans
 from opac.search.query.letters import Slots, letter_clauses, letter_spans, spellings
+from opac.search.query.parsed import ParsedQuery, all_of, best_of, some_of, weighted
 from opac.search.query.people import AUTHOR, name_clause
 from opac.search.query.spacing import respacings
-from opac.search.query.spans import Span, each_covered
-from opac.search.query.syntax import Group, Node, Without, Words
-from opac.search.query.truncation import Truncation
-from opac.search.query.understood import all_of, best_of, some_of, weighted
-from opac.search.query.units import Unit, read_units
-from opac.search.query.wording import as_written, in_sequence, word_clause
+from opac.search.query.syntax import CATEGORY, NUMBER, YEAR, Group, Node, Without, Words, parse
+from opac.search.query.words import (
+    Span,
+    Truncation,
+    Unit,
+    as_written,
+    each_covered,
+    in_sequence,
+    read_units,
+    word_clause,
+)
 from opac.settings import Settings
+
+# Clauses on whole values: record numbers, years and subject categories.
+
+KEY_FIELDS = (YEAR, NUMBER, CATEGORY)
+
+_NUMBER = 50  # a record's own number outranks any mention of it
+_SHORTEST_NUMBER = 5  # so that a year is not taken for one
+_LONGEST_NUMBER = 100
+_DOI_PREFIX = re.compile(r"10\.\d+")
+
+
+def key_clause(view: Searcher, field: str, text: str) -> Query:
+    if field == NUMBER:
+        return some_of(map(_number, {text: None, **dict.fromkeys(text.split())}))
+    if field == YEAR:
+        return some_of(map(_years, re.sub(r"\s*(-|–|\.\.)\s*", "-", text).split()))
+    facet = FACETS[CATEGORY]
+    codes = (facet.value(code.rstrip("*$"), view.thesaurus) for code in text.split())
+    return some_of(facet.select(facet.field.name, code) for code in codes if code)
+
+
+def number_spans(text: str, units: Sequence[Unit]) -> Iterator[Span]:
+    """The whole text, and each stretch between spaces, may be a number."""
+    stretches = [(0, len(text)), *(chunk.span() for chunk in re.finditer(r"\S+", text))]
+    for start, end in dict.fromkeys(stretches):
+        typed = text[start:end].strip()
+        if any(map(str.isdigit, typed)) and _could_be_number(typed):
+            places = [place for place, unit in enumerate(units) if start <= unit.start < end]
+            if places:
+                yield Span(places[0], places[-1] + 1, weighted(_number(typed), _NUMBER))
+
+
+def _could_be_number(text: str) -> bool:
+    return _SHORTEST_NUMBER <= len(number_key(text)) <= _LONGEST_NUMBER and text.count(" ") <= 5
+
+
+def _number(text: str) -> Query:
+    key = number_key(text)
+    if not text.endswith(("*", "$")) or len(key) < _SHORTEST_NUMBER:
+        return number_query(text)
+    if doi := doi_key(text):
+        return Prefix(keys.NUMBER, doi.rstrip("*$"))
+    starts = [key, text[:-1]] if _DOI_PREFIX.fullmatch(text[:-1]) else [key]
+    return some_of(Prefix(keys.NUMBER, start) for start in starts)
+
+
+def _years(text: str) -> Query:
+    """1999, 1990-1999, 1990- or -1999, in either era."""
+    years = parse_date(text.replace("*", "?").replace("$", "?"))
+    if years.first is None:
+        return MATCH_NONE
+    since, until = (
+        Range("last_year", low=year_key(years.first)),
+        Range("year", high=year_key(years.last)),
+    )
+    if text.startswith(("-", "<")):
+        return until
+    return since if text.endswith("-") or text.startswith(">") else all_of([since, until])
+
+
+# Turns parsed syntax into a query tree.
 
 IN_TITLE = 0.5  # for the words in a row in a title
 
@@ -33,7 +119,7 @@ class Compiler:
     """One for each query."""
 
     def __init__(
-        self, view: View, settings: Settings, *, match: str, exact: bool, narrower: bool
+        self, view: Searcher, settings: Settings, *, match: str, exact: bool, narrower: bool
     ) -> None:
         self._view = view
         self._any = match == "any"
@@ -78,7 +164,7 @@ class Compiler:
         units = read_units(self._view.vocabulary.analyzer, text)
         self._count(len(units))
         if not units:
-            return Clause(EVERYTHING, optional=True) if text.strip() in ("*", "$") else None
+            return Clause(MATCH_ALL, optional=True) if text.strip() in ("*", "$") else None
         if node.quoted:
             return Clause(self._phrase(node, units))
         letters = letter_clauses(self._view, field, text, units)
@@ -112,7 +198,7 @@ class Compiler:
         # "Brown rice" is not by "Rice, B.".
         if field == AUTHOR or (field == ALL_TEXT and not _is_subject(units, concepts)):
             name = name_clause(self._view, text, units, quoted=False)
-            spans += [Span(0, len(units), name)] if name != NOTHING else []
+            spans += [Span(0, len(units), name)] if name != MATCH_NONE else []
         spans += letter_spans(self._view, field, units)
         return [*spans, *concepts, *respacings(self._view, field, units)]
 
@@ -130,7 +216,7 @@ class Compiler:
             else:
                 slots.append(list(map(as_written, unit.words)))
             if not all(slots[-1]):
-                return NOTHING
+                return MATCH_NONE
         ways = [in_sequence(field, way) for way in spellings(self._view, field, units, slots)]
         if field in (ALL_TEXT, AUTHOR):
             ways.append(name_clause(self._view, node.text, units, quoted=True))
@@ -152,4 +238,68 @@ def _preferring_title(query: Query, field: str, units: list[Unit]) -> Query:
     if len(units) < 2 or field not in (ALL_TEXT, "title") or any(u.truncated for u in units):
         return query
     slots = tuple(as_written(word) for unit in units for word in unit.words)
-    return Prefer(query, weighted(Phrase("title", slots), IN_TITLE))
+    return AndMaybe(query, weighted(Phrase("title", slots), IN_TITLE))
+
+
+# The two ways in: the search box with its syntax, and one field without any.
+
+_PASTED_TITLE = 10_000.0  # above any sum of word scores
+_LONG_ENOUGH = 4  # words
+_UNPRINTABLE = re.compile("[\x00-\x1f\x7f\ud800-\udfff]")
+
+
+def parse_query(
+    view: Searcher,
+    text: str,
+    settings: Settings,
+    *,
+    match: str = "all",
+    exact: bool = False,
+    narrower: bool = False,
+) -> ParsedQuery:
+    """Raises `BadRequest` past a limit in `settings`, and for nothing else."""
+    text = _checked(text, settings)
+    if not text:
+        return ParsedQuery()
+    # A record with just this title comes first, even if the title reads as syntax.
+    title = Boost(Term(WHOLE_TITLE, title_key(text)), _PASTED_TITLE)
+    compiler = Compiler(view, settings, match=match, exact=exact, narrower=narrower)
+    try:
+        syntax = parse(text, settings.max_query_depth)
+        clause = compiler.compile(syntax)
+    except BadRequest:
+        if len(text.split()) > 1 and view.count(title):
+            return ParsedQuery(title)
+        raise
+    readings = [clause.query, title] if clause else [title]
+    if not isinstance(syntax, Words):
+        readings += _part_of_title(view, text)
+    query = Or(tuple(readings))
+    return ParsedQuery(query, tuple(compiler.expansion.added.values()))
+
+
+def field_query(
+    view: Searcher,
+    field: str,
+    text: str,
+    mode: Literal["all", "any", "phrase"] = "all",
+    settings: Settings | None = None,
+) -> Query:
+    """Words in one field. Operators and brackets are plain words; only truncation is read."""
+    settings = settings or Settings()
+    compiler = Compiler(view, settings, match=mode, exact=False, narrower=False)
+    clause = compiler.compile(Words(field, _checked(text, settings), quoted=mode == "phrase"))
+    return clause.query if clause else MATCH_NONE
+
+
+def _part_of_title(view: Searcher, text: str) -> list[Query]:
+    """A title pasted without its subtitle, whose capitals or colons were read as syntax."""
+    words = view.vocabulary.analyzer.words(text)
+    return [Phrase("title", tuple(map(as_written, words)))] if len(words) >= _LONG_ENOUGH else []
+
+
+def _checked(text: str, settings: Settings) -> str:
+    if len(text) > settings.max_query_length:
+        limit = settings.max_query_length
+        raise BadRequest(_("A search may have %(limit)d characters at most.", limit=limit))
+    return _UNPRINTABLE.sub(" ", text).strip()

@@ -4,19 +4,18 @@ from collections.abc import Iterator, Sequence
 from itertools import accumulate
 
 from analyzers.folding import fold
-from analyzers.stopwords import is_stopword
-from analyzers.thai.spelling import has_thai
-from indexer.engines.query import Query, Term
-from indexer.errors import BadRequest
-from indexer.tagging import Tag
-from indexer.thesaurus import Concept
-from indexer.thesaurus.concept import SCIENTIFIC
-from indexer.view import View
-from indexer.vocabulary import concept_term
-from opac.i18n import LANGUAGES, _
-from opac.search.query.spans import Span
-from opac.search.query.understood import Added, all_of, best_of, weighted
-from opac.search.query.units import Unit
+from analyzers.languages.thai.spelling import has_thai
+from analyzers.wordlists import is_stopword
+from indexer.common.errors import BadRequest
+from indexer.common.i18n import LANGUAGES, _
+from indexer.index.query import Query, Term
+from indexer.index.searcher import Searcher
+from indexer.model.concept import SCIENTIFIC
+from indexer.vocabulary import Concept
+from indexer.vocabulary.analysis import concept_term
+from indexer.vocabulary.tagging import Tag
+from opac.search.query.parsed import AddedConcept, all_of, best_of, weighted
+from opac.search.query.words import Span, Unit
 
 CONCEPT, INNER_CONCEPT, NARROWER = 0.5, 0.25, 0.5
 
@@ -27,11 +26,11 @@ _SHOWN_LANGUAGES = (*LANGUAGES, SCIENTIFIC, "")
 class Expansion:
     """One for each query: it gathers what was added."""
 
-    def __init__(self, view: View, *, narrower: bool, limit: int) -> None:
+    def __init__(self, view: Searcher, *, narrower: bool, limit: int) -> None:
         self._view = view
         self._narrower = narrower
         self._limit = limit
-        self.added: dict[str, Added] = {}
+        self.added: dict[str, AddedConcept] = {}
 
     def spans(self, field: str, text: str, units: Sequence[Unit], *, tell: bool) -> list[Span]:
         starts = list(accumulate((len(unit.words) for unit in units), initial=0))
@@ -78,7 +77,9 @@ class Expansion:
             has_narrower = bool(self._view.thesaurus.narrower(concept.id))
             terms = tuple(_other_terms(concept, typed))
             if terms or has_narrower:
-                self.added.setdefault(concept.id, Added(typed, concept, terms, has_narrower, below))
+                self.added.setdefault(
+                    concept.id, AddedConcept(typed, concept, terms, has_narrower, below)
+                )
         narrower = best_of(Term(field, concept_term(each.id)) for each in below)
         clause = best_of([Term(field, concept_term(concept.id)), weighted(narrower, NARROWER)])
         return weighted(clause, INNER_CONCEPT if tag.inner else CONCEPT)

@@ -7,16 +7,14 @@ from collections.abc import Iterator, Sequence
 from itertools import groupby, islice, product
 
 from analyzers.letters import is_letter
-from analyzers.stopwords import is_stopword
 from analyzers.word import JOINED, LOOSE
-from indexer.engines.query import Phrase, Query, Term
-from indexer.fields import ALL_TEXT, TEXT_FIELDS
-from indexer.view import View
+from analyzers.wordlists import is_stopword
+from indexer.index.fields import ALL_TEXT, TEXT_FIELDS
+from indexer.index.query import Phrase, Query, Term
+from indexer.index.searcher import Searcher
+from opac.search.query.parsed import best_of, weighted
 from opac.search.query.people import AUTHOR
-from opac.search.query.spans import Span
-from opac.search.query.understood import best_of, weighted
-from opac.search.query.units import Unit, is_title
-from opac.search.query.wording import LOOSER, as_written, in_sequence
+from opac.search.query.words import LOOSER, Span, Unit, as_written, in_sequence, is_title
 
 _SUBJECT_FIELDS = ("title", "descriptor", "abstract")
 _TRANSLATED = 0.1  # the letter has the score of the pair already
@@ -27,7 +25,9 @@ _MOST_SPELLINGS = 24  # of one phrase
 Slots = list[tuple[str, ...]]
 
 
-def letter_clauses(view: View, field: str, text: str, units: Sequence[Unit]) -> dict[int, Query]:
+def letter_clauses(
+    view: Searcher, field: str, text: str, units: Sequence[Unit]
+) -> dict[int, Query]:
     """The clauses that take the place of these units' own. The units are then required."""
     clauses: dict[int, Query] = {}
     for start, end, solid in _in_pieces(units):
@@ -44,7 +44,7 @@ def letter_clauses(view: View, field: str, text: str, units: Sequence[Unit]) -> 
     return clauses
 
 
-def letter_spans(view: View, field: str, units: Sequence[Unit]) -> list[Span]:
+def letter_spans(view: Searcher, field: str, units: Sequence[Unit]) -> list[Span]:
     """FAO also finds F.A.O., and วิตามิน K finds vitamin K."""
     lettered = [
         Span(place, place + 1, weighted(Term(field, unit.lettered), _TRANSLATED))
@@ -57,7 +57,9 @@ def letter_spans(view: View, field: str, units: Sequence[Unit]) -> list[Span]:
     ]
 
 
-def spellings(view: View, field: str, units: Sequence[Unit], slots: Sequence[Slots]) -> list[Slots]:
+def spellings(
+    view: Searcher, field: str, units: Sequence[Unit], slots: Sequence[Slots]
+) -> list[Slots]:
     """A phrase as typed, then with its abbreviations written the other way.
 
     `slots` has those of each unit.
@@ -96,7 +98,7 @@ def _letter(field: str, units: Sequence[Unit], place: int) -> Query:
     return best_of(ways) if ways else Term(field, letter[0])
 
 
-def _abbreviation(view: View, field: str, pieces: Sequence[Unit], solid: str) -> Query:
+def _abbreviation(view: Searcher, field: str, pieces: Sequence[Unit], solid: str) -> Query:
     words = view.vocabulary.analyzer.words(solid)
     typed = [as_written(word) for unit in pieces for word in unit.words]
     ways = [weighted(in_sequence(field, typed), 1 / len(typed)), _marked(field, JOINED + solid)]
@@ -125,7 +127,7 @@ def _in_pieces(units: Sequence[Unit]) -> Iterator[tuple[int, int, str]]:
             yield places[0], places[-1] + 1, solid
 
 
-def _solid(view: View, field: str, units: Sequence[Unit]) -> list[tuple[int, int, str]]:
+def _solid(view: Searcher, field: str, units: Sequence[Unit]) -> list[tuple[int, int, str]]:
     """The words, typed solid, that some record has in pieces."""
     found: list[tuple[int, int, str]] = []
     for start in range(len(units)):
@@ -139,7 +141,9 @@ def _solid(view: View, field: str, units: Sequence[Unit]) -> list[tuple[int, int
     return [each for each, count in zip(found, counts, strict=True) if count]
 
 
-def _is_part_of_name(view: View, text: str, units: Sequence[Unit], start: int, end: int) -> bool:
+def _is_part_of_name(
+    view: Searcher, text: str, units: Sequence[Unit], start: int, end: int
+) -> bool:
     """Initials, titles and degrees stay optional, as do "e.g." and its like."""
     typed = text[units[start].start : units[end - 1].end]
     words = [unit.words[0].text for unit in (*units[:start], *units[end:]) if not unit.optional]

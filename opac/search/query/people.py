@@ -3,11 +3,10 @@
 from collections.abc import Sequence
 
 from analyzers.names import name_words, parse_names
-from indexer.engines.query import NOTHING, Phrase, Query
-from indexer.view import View
-from opac.search.query.understood import all_of, best_of, weighted
-from opac.search.query.units import Unit, read_units
-from opac.search.query.wording import word_clause
+from indexer.index.query import MATCH_NONE, Phrase, Query
+from indexer.index.searcher import Searcher
+from opac.search.query.parsed import all_of, best_of, weighted
+from opac.search.query.words import Unit, read_units, word_clause
 
 AUTHOR = "author"
 
@@ -16,18 +15,18 @@ _LONGEST_NAME = 5
 _LONGEST_WITH_TITLES = 16
 
 
-def name_clause(view: View, text: str, units: Sequence[Unit], *, quoted: bool) -> Query:
+def name_clause(view: Searcher, text: str, units: Sequence[Unit], *, quoted: bool) -> Query:
     if not 1 < len(units) <= _LONGEST_WITH_TITLES or any(unit.truncated for unit in units):
-        return NOTHING
+        return MATCH_NONE
     name, *others = parse_names(text)
     if others or name.affiliations or name.email:  # these words must not be dropped from the query
-        return NOTHING
+        return MATCH_NONE
     words = name_words(text)
     if not 0 < len(words) <= _LONGEST_NAME or any(char.isdigit() for char in text):
-        return NOTHING
+        return MATCH_NONE
     full = read_units(view.vocabulary.analyzer, " ".join(w for w in words if len(w) > 1))
     if not full or not all(view.reader.frequencies(AUTHOR, [full[-1].words[0].text])):
-        return NOTHING
+        return MATCH_NONE
     ways = _orders(words, initials=not quoted) if "".join(words).isascii() else []
     typed = "".join(unit.text for unit in units if not unit.optional)
     if len("".join(unit.text for unit in full)) < len(typed):  # titles or initials were left out

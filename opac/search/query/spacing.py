@@ -7,16 +7,14 @@ from collections.abc import Iterator, Sequence
 from itertools import pairwise, product
 
 from analyzers.analyzer import Analyzer
+from analyzers.languages.thai.segmentation import breaks
+from analyzers.languages.thai.spelling import has_thai
 from analyzers.letters import is_letter
-from analyzers.stopwords import is_stopword
-from analyzers.thai.compounds import breaks
-from analyzers.thai.spelling import has_thai
 from analyzers.word import WHOLE
-from indexer.view import View
-from opac.search.query.spans import Span
-from opac.search.query.understood import best_of, weighted
-from opac.search.query.units import Unit
-from opac.search.query.wording import in_sequence
+from analyzers.wordlists import is_stopword
+from indexer.index.searcher import Searcher
+from opac.search.query.parsed import best_of, weighted
+from opac.search.query.words import Span, Unit, in_sequence
 
 RESPACED = 0.6
 
@@ -31,7 +29,7 @@ _Slots = tuple[tuple[str, ...], ...]
 _Form = tuple[int, int, _Slots]  # the units it stands for, and its terms
 
 
-def respacings(view: View, field: str, units: Sequence[Unit]) -> list[Span]:
+def respacings(view: Searcher, field: str, units: Sequence[Unit]) -> list[Span]:
     if len(units) > _MOST_WORDS:
         return []
     analyzer = view.vocabulary.analyzer
@@ -49,7 +47,7 @@ def respacings(view: View, field: str, units: Sequence[Unit]) -> list[Span]:
     ]
 
 
-def _held(view: View, field: str, forms: list[_Form]) -> list[_Form]:
+def _held(view: Searcher, field: str, forms: list[_Form]) -> list[_Form]:
     """The forms whose terms are all in the index. Most fail on their first."""
     for slot in (0, -1):
         terms = list({term for _, _, slots in forms for term in slots[slot]})

@@ -3,14 +3,38 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
-from indexer.errors import BadRequest
-from indexer.fields import ALL_TEXT
-from opac.i18n import _
-from opac.search.query.fields import FIELD_NAMES
+from indexer.common.errors import BadRequest
+from indexer.common.i18n import _
+from indexer.index.fields import ALL_TEXT
+
+# The names that may stand before a colon in the search box.
+
+YEAR, NUMBER, CATEGORY = "year", "number", "category"
+
+_NAMES = {
+    "title": "ti judul ชื่อเรื่อง",
+    "author": "au pengarang penulis ผู้แต่ง",
+    "descriptor": "subject su keyword deskriptor subjek subyek คำสำคัญ หัวเรื่อง",
+    "abstract": "ab objectives abstrak บทคัดย่อ",
+    "speciality": "specialty keahlian ความเชี่ยวชาญ",
+    "institution": "lembaga instansi หน่วยงาน",
+    "source": "journal series conference jurnal วารสาร",
+    "publisher": "penerbit สำนักพิมพ์",
+    "note": "catatan หมายเหตุ",
+    YEAR: "tahun ปี",
+    NUMBER: "trn isbn issn doi nomor หมายเลข",
+    CATEGORY: "kategori หมวด",
+}
+
+FIELDS = tuple(_NAMES)
+FIELD_NAMES = {name: field for field, names in _NAMES.items() for name in (field, *names.split())}
+
+
+# Reads the search box. Whatever is not well-formed syntax is taken as words.
 
 QUOTES = '"“”„«»＂'
 OPERATORS = ("AND", "OR", "NOT")
@@ -149,3 +173,43 @@ class _Parser:
 
 def _group(joint: Literal["AND", "OR", ""], members: list[Node]) -> Node:
     return members[0] if len(members) == 1 else Group(joint, tuple(members))
+
+
+# Writes the advanced form as search-box syntax, so that its result has an ordinary address.
+
+_SYNTAX = re.compile(f"[():{QUOTES}]")
+
+
+class Row(NamedTuple):
+    operator: str  # AND, OR or NOT: how the row joins all those above it
+    field: str  # one of FIELDS; anything else means anywhere
+    mode: str  # all, any or phrase
+    text: str
+
+
+def advanced_text(rows: Iterable[Sequence[str]]) -> str:
+    text, has_or = "", False
+    for row in (Row(*cells) for cells in rows):
+        operator = row.operator.upper() if row.operator.upper() in OPERATORS else "AND"
+        if not (clause := _clause(row)):
+            continue
+        if not text:
+            text = f"NOT {clause}" if operator == "NOT" else clause
+            continue
+        if has_or and operator != "OR":
+            text = f"({text})"
+        text, has_or = f"{text} {operator} {clause}", operator == "OR"
+    return text
+
+
+def _clause(row: Row) -> str:
+    words = [w.lower() if w in OPERATORS else w for w in _SYNTAX.sub(" ", row.text).split()]
+    if not words:
+        return ""
+    if row.mode == "phrase":
+        clause = f'"{" ".join(words)}"'
+    else:
+        clause = (" OR " if row.mode == "any" else " ").join(words)
+        clause = f"({clause})" if len(words) > 1 else clause
+    field = FIELD_NAMES.get(row.field.lower())
+    return f"{field}:{clause}" if field else clause

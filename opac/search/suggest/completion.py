@@ -6,15 +6,15 @@ from typing import Literal, NamedTuple
 
 from analyzers.folding import plain
 from analyzers.sorting import sort_key
-from indexer.engines.query import Prefix, Query
-from indexer.fields import ALL_TEXT, browse
-from indexer.thesaurus import Concept
-from indexer.view import View
-from indexer.vocabulary import concept_term
+from indexer.index.fields import ALL_TEXT
+from indexer.index.fields import keys as browse
+from indexer.index.query import Prefix, Query
+from indexer.index.searcher import Searcher
+from indexer.vocabulary import Concept
+from indexer.vocabulary.analysis import concept_term
+from opac.search.query.parsed import all_of
 from opac.search.query.people import AUTHOR
-from opac.search.query.understood import all_of
-from opac.search.query.units import read_units
-from opac.search.query.wording import word_clause
+from opac.search.query.words import read_units, word_clause
 
 _SHORTEST, _LONGEST = 2, 200
 _CONCEPTS_WEIGHED = 300
@@ -28,7 +28,9 @@ class Completion(NamedTuple):
     note: str = ""  # a concept's term in the reader's language, when `text` is in another
 
 
-def complete(view: View, prefix: str, language: str = "en", limit: int = 10) -> list[Completion]:
+def complete(
+    view: Searcher, prefix: str, language: str = "en", limit: int = 10
+) -> list[Completion]:
     """Concepts, then names, then titles; each kind gets a fair share of the places."""
     prefix = " ".join(prefix.split())
     if not _SHORTEST <= len(prefix) <= _LONGEST or not sort_key(prefix):
@@ -53,7 +55,7 @@ def _distinct(completions: Iterator[Completion]) -> Iterator[Completion]:
             yield completion
 
 
-def _concepts(view: View, prefix: str, language: str) -> Iterator[Completion]:
+def _concepts(view: Searcher, prefix: str, language: str) -> Iterator[Completion]:
     table, typed = view.vocabulary.tagger.table, _letters(prefix)
     starts = dict.fromkeys([typed, view.vocabulary.analyzer.key(prefix)[0]])
     keys = sorted((key for start in starts if start for key in table.starting_with(start)), key=len)
@@ -73,7 +75,7 @@ def _term(concept: Concept, typed: str, language: str) -> str:
     return next((term for _, term in terms if _letters(term).startswith(typed)), "")
 
 
-def _names(view: View, prefix: str) -> Iterator[Completion]:
+def _names(view: Searcher, prefix: str) -> Iterator[Completion]:
     for name in _headings(view, browse.AUTHOR, prefix):
         yield Completion(name, "author")
     # Headings are inverted, but people type forenames first.
@@ -85,7 +87,7 @@ def _names(view: View, prefix: str) -> Iterator[Completion]:
             yield from (Completion(name, "author") for name in names if _has_words(name, prefix))
 
 
-def _titles(view: View, prefix: str) -> Iterator[Completion]:
+def _titles(view: Searcher, prefix: str) -> Iterator[Completion]:
     for title in _headings(view, browse.TITLE, prefix):
         yield Completion(title, "title")
     if query := _inside(view, "title", prefix):
@@ -94,7 +96,7 @@ def _titles(view: View, prefix: str) -> Iterator[Completion]:
             yield from (Completion(title, "title") for title in titles if _has_words(title, prefix))
 
 
-def _headings(view: View, field: str, prefix: str) -> list[str]:
+def _headings(view: Searcher, field: str, prefix: str) -> list[str]:
     # Tone marks end a key, and a leading vowel files after a consonant not yet typed.
     start = sort_key(prefix.rstrip("เแโใไ")).partition("  ")[0]
     counts = view.reader.keys(field, start, _HEADINGS_READ) if start else []
@@ -102,7 +104,7 @@ def _headings(view: View, field: str, prefix: str) -> list[str]:
     return [c.label for c in counts if c.key.startswith(start) and _has_words(c.label, prefix)]
 
 
-def _inside(view: View, field: str, prefix: str) -> Query | None:
+def _inside(view: Searcher, field: str, prefix: str) -> Query | None:
     units = read_units(view.vocabulary.analyzer, prefix, truncation=False)
     if not units or len(prefix.split()[-1]) < _SHORTEST_INSIDE:
         return None

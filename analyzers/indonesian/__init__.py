@@ -1,1 +1,0 @@
-"""Indonesian: roots, affixes, and older or variant spellings."""

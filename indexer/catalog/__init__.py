@@ -1,0 +1,1 @@
+"""A catalogue: joins intake, store and index. Loading, remapping and indexing start here."""

@@ -1,0 +1,82 @@
+"""The store as an engine reads it."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from functools import cache, cached_property, lru_cache
+from hashlib import blake2b
+from importlib import metadata, resources
+from pathlib import Path
+
+from indexer.index.documents import document
+from indexer.index.protocol import Document, IndexVersion
+from indexer.intake.privacy import public_part
+from indexer.model import Record
+from indexer.model.headings.agents import with_parsed_names
+from indexer.store.database import Store
+from indexer.store.rows import Rows
+from indexer.vocabulary.analysis import Vocabulary, pack
+
+# Whatever decides how a record is indexed. A change to any of it makes an index outdated.
+_ANALYSIS_FILES = {
+    "analyzers": ["**/*.py"],
+    "indexer": [
+        "catalog/feed.py",
+        "index/documents.py",
+        *(f"{part}/**/*.py" for part in ("index/fields", "intake/privacy", "model", "vocabulary")),
+    ],
+    "opac_data": ["glossary/*.*", "words/*.*"],
+}
+_ANALYSIS_LIBRARIES = ("nlpo3", "pysastrawi", "pystemmer", "pythainlp")
+
+vocabulary_of = lru_cache(maxsize=2)(Vocabulary)
+
+
+@dataclass(frozen=True)
+class StoreFeed:
+    path: Path
+    edition: IndexVersion
+    files: dict[str, str]
+
+    @classmethod
+    def of(
+        cls, store: Store, path: Path, files: dict[str, str], public_columns: tuple[str, ...] = ()
+    ) -> "StoreFeed":
+        inputs = repr((_analysis_digest(), store.note("concepts"), files, public_columns))
+        signature = blake2b(inputs.encode(), digest_size=8).hexdigest()
+        edition = IndexVersion(store.note("name"), store.revision, signature, public_columns)
+        return cls(path, edition, files)
+
+    @cached_property
+    def vocabulary(self) -> bytes:
+        with Store.open(self.path) as store:
+            return pack(store.concepts(), self.files)
+
+    def changed(self, since: int) -> list[str]:
+        with Store.open(self.path) as store:
+            query = "SELECT id FROM records WHERE revision > ? ORDER BY revision, number"
+            return [record_id for (record_id,) in store.execute(query, (since,))]
+
+    def documents(self, ids: Sequence[str]) -> Iterator[Document]:
+        vocabulary, opened = vocabulary_of(self.vocabulary), self.edition.public_columns or ()
+        # In a record that an earlier release stored, names may hold affiliations and addresses.
+        records = map(with_parsed_names, self.records(ids))
+        return (document(public_part(record, opened), vocabulary) for record in records)
+
+    def records(self, ids: Iterable[str]) -> Iterator[Record]:
+        """Whole records, private fields and all."""
+        with Store.open(self.path) as store:
+            store.execute("PRAGMA cache_size = -8192")  # each page is wanted once
+            for row in filter(None, map(Rows(store).with_id, ids)):
+                record = row.record()
+                record.id, record.modified = row.id, row.modified if row.published else ""
+                yield record
+
+
+@cache
+def _analysis_digest() -> str:
+    digest = blake2b(repr([metadata.version(name) for name in _ANALYSIS_LIBRARIES]).encode())
+    for package, patterns in _ANALYSIS_FILES.items():
+        folder = Path(str(resources.files(package)))
+        for path in sorted(path for pattern in patterns for path in folder.glob(pattern)):
+            digest.update(path.read_bytes())
+    return digest.hexdigest()

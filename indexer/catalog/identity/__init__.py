@@ -1,0 +1,1 @@
+"""Which held record, if any, an incoming one is."""

@@ -1,5 +1,0 @@
-"""The embedded engine: Whoosh segments, scored and counted with NumPy."""
-
-from indexer.engines.whoosh.engine import WhooshEngine
-
-__all__ = ["WhooshEngine"]

@@ -1,0 +1,6 @@
+"""The catalogue on SolrCloud; see docs/solr.md."""
+
+from indexer.index.solr.client import SolrOptions
+from indexer.index.solr.engine import SolrEngine
+
+__all__ = ["SolrEngine", "SolrOptions"]

@@ -1,0 +1,1 @@
+"""Schemes: what the fields of a container mean."""

@@ -1,0 +1,220 @@
+"""AGRIS AP XML, as FAO and its data providers write it."""
+
+import re
+from collections.abc import Iterator
+
+from analyzers.numbering import parse_numbering
+from indexer.intake.containers.xml import Element, elements, opening_tags
+from indexer.intake.schemes.agris_notes import take_notes
+from indexer.intake.schemes.assembly import assemble
+from indexer.intake.schemes.transforms.description import add_numbering
+from indexer.intake.schemes.worksheet import Worksheet
+from indexer.intake.schemes.xml_fields import (
+    Piece,
+    Value,
+    add_texts,
+    apply,
+    element_fields,
+    joined_abstracts,
+    joined_titles,
+    read_type,
+    rule_for,
+    values,
+)
+from indexer.intake.source import Format, Source
+from indexer.model import Descriptor, Field, Record, Relation, Text
+from indexer.model.codes import language_code
+from indexer.model.entries import Item, Rejection
+from indexer.model.record import NumberType
+
+# Elements that a transform reads as they are, and the level they describe.
+_PLAIN = {
+    "creatorPersonal": ("author", ""),
+    "creator": ("author", ""),
+    "creatorCorporate": ("institution", ""),
+    "contributor": ("contributors", ""),
+    "publisherName": ("publisher", ""),
+    "publisher": ("publisher", ""),
+    "publisherPlace": ("place", ""),
+    "dateIssued": ("date", ""),
+    "date": ("date", ""),
+    "descriptionEdition": ("edition", ""),
+    "extent": ("collation", ""),
+    "language": ("languages", ""),
+    "availabilityLocation": ("availability", ""),
+    "citationTitle": ("series", "S"),
+    "citationChronology": ("date", "S"),
+    "citationIdentifier": ("issn", "S"),
+}
+_IDENTIFIERS: dict[str, NumberType] = {"rn": "report", "pn": "report", "jn": "secondary"}
+_RELATIONS = ("isPartOf", "hasPart", "isVersionOf", "hasVersion", "relation", "references")
+_MEETING = re.compile(r"(.+), ([^,]+\([^()]+\)), ([^,]*\d{4})")
+_SUMMARY = re.compile(r"Summar(?:y|ies)(?: only)?(?: ?\([^()]*\))?")
+_DEGREE = re.compile(r"(?:Thesis|Dissertation) \(")
+
+
+def ap_items(element: Element, where: str) -> list[Item]:
+    arn = next((value for key, value in element.items() if key.upper().endswith("ARN")), "").strip()
+    return ap_field_items([Field("ags:ARN", arn)] * bool(arn) + element_fields(element), where)
+
+
+def ap_field_items(fields: list[Field], where: str) -> list[Item]:
+    sheet = Worksheet(Record(scheme="agris-ap", databases=["AGRIS"], source=fields))
+    texts: dict[str, list[Piece]] = {"title": [], "alternative": [], "abstract": []}
+    for value in values(fields):
+        if value.name == "subjectThesaurus":
+            _subject(sheet, value)
+        elif known := _PLAIN.get(value.name):
+            apply(sheet, known[0], value, known[1])
+        elif value.name in texts:
+            texts[value.name].append((value.text, value.language))
+        else:
+            _SPECIAL.get(value.name, _leave)(sheet, value)
+    _add_texts(sheet, texts)
+    _settle_citation(sheet)
+    items = assemble(sheet, where)
+    take_notes(sheet.record)
+    own = {number.value for number in sheet.record.numbers}
+    sheet.record.relations = [link for link in sheet.record.relations if link.number not in own]
+    return items
+
+
+def _add_texts(sheet: Worksheet, texts: dict[str, list[Piece]]) -> None:
+    titles = texts["title"]
+    supplements = [one for one in sheet.record.unmapped if ":titleSupplement" in one.tag]
+    if titles and len(supplements) == 1:
+        sheet.record.unmapped.remove(supplements[0])
+        titles[0] = (f"{titles[0][0].rstrip(' :.')}: {supplements[0].value}", titles[0][1])
+    others = joined_titles(titles[0][0] if titles else "", texts["alternative"])
+    add_texts(sheet, titles + others, joined_abstracts(texts["abstract"]))
+
+
+def _settle_citation(sheet: Worksheet) -> None:
+    """A citation names a journal if the record is an article, and a series otherwise."""
+    record, serial = sheet.record, sheet.levels.get("S")
+    work = sheet.level(rule_for(""))
+    work.bodies[:] = {body.name: body for body in work.bodies}.values()
+    if serial and not serial.titles and not serial.dates and not serial.collation:
+        del sheet.levels["S"]
+    elif serial and not record.type and serial.pages:
+        record.type = "J"
+    sheet.analytic = record.type == "J" or "M" in sheet.levels or bool(serial and serial.pages)
+    if serial and "K" in record.forms and record.type != "B":
+        sheet.analytic = True
+
+
+def _subject(sheet: Worksheet, value: Value) -> None:
+    if value.text.startswith(("http://", "https://")):
+        # Not paired with the label in the same place: in real files the two lists may slip.
+        sheet.record.descriptors.append(Descriptor(uri=value.text))
+        return
+    language = language_code(value.language)
+    descriptor = Descriptor(value.text, language)
+    if value.scheme != "agrovoc":
+        descriptor.type = "heading" if value.scheme else "local"
+    sheet.record.descriptors.append(descriptor)
+
+
+def _classification(sheet: Worksheet, value: Value) -> None:
+    if value.scheme in ("asc", ""):
+        apply(sheet, "categories", value)
+    elif value.scheme in ("ddc", "udc", "lcc"):
+        apply(sheet, "call_number", value)
+    else:
+        _leave(sheet, value)
+
+
+def _identifier(sheet: Worksheet, value: Value) -> None:
+    if value.scheme in _IDENTIFIERS:
+        sheet.add_number(_IDENTIFIERS[value.scheme], value.text)
+    elif value.scheme == "ipc":
+        sheet.add_number("ipc", value.text)
+    else:
+        apply(
+            sheet, value.scheme if value.scheme in ("isbn", "issn", "doi") else "identifier", value
+        )
+
+
+def _conference(sheet: Worksheet, value: Value) -> None:
+    conference = sheet.conference(rule_for(""))
+    if parts := _MEETING.fullmatch(value.text):
+        conference.places.append(Text(parts[2]))
+        conference.dates.append(Text(parts[3]))
+    conference.names.append(Text(parts[1] if parts else value.text))
+    if "K" not in sheet.record.forms:
+        sheet.record.forms.append("K")
+
+
+def _note(sheet: Worksheet, value: Value) -> None:
+    if _SUMMARY.fullmatch(value.text):
+        apply(sheet, "summary_statement", value)
+    elif _DEGREE.match(value.text):
+        apply(sheet, "degree", value)
+    elif re.fullmatch(r"(?i)doi:? ?10\.\d{4,9}/\S+", value.text):
+        apply(sheet, "doi", value)
+    else:
+        apply(sheet, "note", value)
+
+
+def _numbering(sheet: Worksheet, value: Value) -> None:
+    serial = sheet.level(rule_for("", "S"))
+    add_numbering(serial, parse_numbering(value.text))
+    if "/n." not in value.text:  # "v.12/n.2" is made by a program, and is no collation
+        serial.collation.append(Text(value.text))
+
+
+def _relation(sheet: Worksheet, value: Value) -> None:
+    if value.scheme != "arn":
+        _leave(sheet, value)
+    elif value.name == "relationIsTranslationOf":
+        sheet.record.relations.append(Relation("translation", value.text))
+    elif value.name in ("isPartOf", "isVersionOf"):
+        sheet.record.relations.append(Relation("generic", value.text))
+    else:
+        sheet.record.relations.append(Relation("other", value.text))
+
+
+def _host(sheet: Worksheet, value: Value) -> None:
+    title, _, responsibility = value.text.partition("/ ")
+    if title.strip():
+        apply(sheet, "title", value._replace(text=title.strip()), "M")
+        sheet.level(rule_for("", "M")).responsibility = responsibility
+
+
+def _leave(sheet: Worksheet, value: Value) -> None:
+    sheet.leave(value.tag, value.text)
+
+
+_SPECIAL = {
+    "ARN": lambda sheet, value: sheet.add_number("trn", value.text),
+    "subject": _subject,
+    "spatial": _subject,
+    "subjectClassification": _classification,
+    "identifier": _identifier,
+    "creatorConference": _conference,
+    "description": _note,
+    "descriptionNotes": _note,
+    "citationNumber": _numbering,
+    "source": _host,
+    "type": read_type,
+    "relationIsTranslationOf": _relation,
+    "relationHasTranslation": _relation,
+    **dict.fromkeys(_RELATIONS, _relation),
+}
+
+
+def _recognise(source: Source) -> bool:
+    tags = opening_tags(source)
+    return any("agmes" in tag and tag.endswith(("}resource", "}resources")) for tag in tags)
+
+
+def _read(source: Source) -> Iterator[Item]:
+    source.detect("agris-ap")
+    for position, element in enumerate(elements(source, {"resource"}), 1):
+        if isinstance(element, Rejection):
+            yield element
+        else:
+            yield from ap_items(element, source.where(position))
+
+
+FORMAT = Format("XML", _recognise, _read, ("agris-ap",))

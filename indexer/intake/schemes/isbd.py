@@ -1,0 +1,109 @@
+"""Statements as book catalogues transcribe them: punctuation, dates and standard numbers."""
+
+import re
+from typing import Literal
+
+from analyzers.dates import parse_date
+from analyzers.language import guess_language
+from indexer.model import Number, Record, Text
+from indexer.model.codes import language_code
+
+Material = Literal["", "map", "sound", "computer", "video", "graphic", "music"]
+
+_DESIGNATIONS: dict[Material, str] = {
+    "map": r"\bmaps?\b|\bpeta\b|[ck]artogra|globe|แผนที่",
+    "video": r"video|motion picture|\bfilm\b|\bdvd\b|\bvcd\b|วีดิทัศน์",
+    "sound": r"sound|audio|suara|kaset|เสียง",
+    "computer": r"[ck]omputer|ele[ck]troni|cd-?rom|software|คอมพิวเตอร์|อิเล็กทรอนิกส์",
+    "graphic": r"graphic|grafis|picture|gambar|photo|foto|slide|poster|ภาพ",
+    "music": r"musi[ck]|partitur",
+}
+_THAI = re.compile("[\u0e01-\u0e5b]")
+# A full stop after an initial, an ellipsis or one of these belongs to the text.
+_ABBREVIATED = re.compile(
+    r"(?:\.\.|(?<![^\s.\-\[(,])[^\W\d_][\u0300-\u036f]*"
+    r"|(?<![^\s.])[\u0e01-\u0e4e]{1,3}"
+    r"|, (?:Ala|Ariz|Ark|Calif|Colo|Conn|Del|Eng|Fla|Ga|Ind|Kan|Ky|La|Mass|Md|Me|Mich|Minn|Miss|Mo"
+    r"|Mont|Neb|Nev|Okla|Ont|Ore?|Pa|Qld|Tenn|Tex|Va|Vic|Vt|Wash|Wis|Wyo)"
+    r"|\b(?i:al|bros|cet|cm|co|col|comp|corp|dept|dkk|dll|dr|eds?|etc|hal|hlm|ill|illus|ilus|in|inc"
+    r"|jil|jr|ltd|min|mm|mnt|no|pp|pub|rev|spp?|sr|st|univ|vols?|ports?|facsims?|diagrs?))\.$"
+)
+_ISBN = re.compile(r"(?<![\dX])(?:\d[ \-–.]?){9}(?:(?:\d[ \-–.]?){3}\d|[\dX])(?![\dX])", re.I)
+_ISSN = re.compile(r"\d{4}[ \-–]?\d{3}[\dX]", re.I)
+_LABEL = re.compile(r"^\s*(?:[ep]-?)?IS[BS]N(?:-1[03])?[\s:.]*", re.I)
+_QUALIFIER = re.compile(r"\s*\(.*")
+_DOI = re.compile(r"^(?:https?://(?:dx\.)?doi\.org/|doi:\s*)", re.I)
+
+
+def is_thai(text: str) -> bool:
+    return bool(_THAI.search(text))
+
+
+def trimmed(text: str) -> str:
+    """Without the mark that introduces the next element. Cards supply their own."""
+    return " ".join(text.split()).rstrip(" /:;=,+").removesuffix(" --")
+
+
+def bare(text: str) -> str:
+    """Also without the full stop that closes an area."""
+    text = trimmed(text)
+    if text.endswith(".") and not _ABBREVIATED.search(text[-12:]):
+        return trimmed(text[:-1])
+    return text
+
+
+def statement(value: str) -> list[Text]:
+    """A place, publisher or the like. Only Thai is told apart, since it has fields of its own."""
+    return [Text(value, "th" if is_thai(value) else "")] if value else []
+
+
+def language_of(text: str, declared: str = "") -> str:
+    """The language of a title or abstract, given that of the item."""
+    guess = guess_language(text)
+    if guess == "th" or declared in ("", "th", "mul", "und"):
+        return guess
+    return declared
+
+
+def declared_language(code: str) -> str:
+    """The language that a coded field names; none for its blanks and fill characters."""
+    code = code.strip(" .|#")
+    return language_code(code) if code.isalpha() and code not in ("bbb", "mul") else ""
+
+
+def set_years(record: Record, date: str) -> bool:
+    """Whether the date could be read, or rightly has no year."""
+    years = parse_date(date, record.languages[0] if record.languages else "")
+    record.year, record.last_year = years.first, years.last
+    record.year_uncertain = years.uncertain
+    return not years.slip
+
+
+def standard_number(text: str, serial: bool = False) -> list[Number]:
+    """An ISBN or ISSN, without its label or a qualifier such as "(pbk.)"."""
+    value = bare(_QUALIFIER.sub("", _LABEL.sub("", text)))
+    if not any(char.isdigit() for char in value):
+        return []
+    if serial or _ISSN.fullmatch(value):
+        return [Number("issn", value)]
+    found = _ISBN.match(value)
+    if found and not any(char.isdigit() for char in value[found.end() :]):
+        value = found[0]
+    return [Number("isbn", value)]
+
+
+def doi_number(text: str) -> list[Number]:
+    value = _DOI.sub("", text.strip())
+    return [Number("doi", value)] if value else []
+
+
+def material_of(designation: str) -> Material:
+    """The kind of material that a general material designation names."""
+    found = (kind for kind, words in _DESIGNATIONS.items() if re.search(words, designation, re.I))
+    return next(found, "")
+
+
+def is_standard(text: str) -> bool:
+    """Whether the text has the form of an ISBN or ISSN."""
+    value = _LABEL.sub("", text).strip()
+    return bool(_ISBN.fullmatch(value) or _ISSN.fullmatch(value))

@@ -1,0 +1,174 @@
+"""RIS, as Zotero, EndNote and the bibliographic databases write it."""
+
+import re
+from collections.abc import Iterator
+
+from analyzers.language import guess_language
+from indexer.intake.containers.ris import is_ris, read_ris
+from indexer.intake.schemes import isbd
+from indexer.intake.schemes.spreadsheet.columns import record_number
+from indexer.intake.source import Format, Source
+from indexer.model import (
+    Body,
+    Conference,
+    Descriptor,
+    Field,
+    Level,
+    Person,
+    Project,
+    Record,
+    Text,
+    Title,
+)
+from indexer.model.codes import language_code
+from indexer.model.entries import Entry, Item, Rejection
+
+_IN_SERIAL = frozenset({"JOUR", "EJOUR", "MGZN", "NEWS", "INPR", "ABST"})
+_IN_BOOK = frozenset({"CHAP", "ECHAP", "CPAPER", "CONF", "ENCYC", "DICT"})
+_FORMS = {
+    "THES": "U",
+    "RPRT": "R",
+    "CONF": "K",
+    "CPAPER": "K",
+    "PAT": "P",
+    "MAP": "Y",
+    "STAND": "C",
+}
+_MATERIALS: dict[str, isbd.Material] = {
+    "MAP": "map", "SOUND": "sound", "COMP": "computer", "DATA": "computer", "VIDEO": "video",
+    "MPCT": "video", "ART": "graphic", "MUSIC": "music",
+}  # fmt: skip
+
+
+class _Tags:
+    """The fields not yet used."""
+
+    def __init__(self, fields: list[Field]) -> None:
+        self.left = [field for field in fields if field.value]
+
+    def every(self, *tags: str) -> list[str]:
+        taken = [field.value for field in self.left if field.tag in tags]
+        self.left = [field for field in self.left if field.tag not in tags]
+        return taken
+
+    def lines(self, *tags: str) -> list[str]:
+        """For tags whose repetitions some programs write as bare lines."""
+        return [line for value in self.every(*tags) for line in value.split("\n")]
+
+    def first(self, *tags: str) -> str:
+        for tag in tags:
+            for position, field in enumerate(self.left):
+                if field.tag == tag:
+                    return " ".join(self.left.pop(position).value.split())
+        return ""
+
+
+def _read(source: Source) -> Iterator[Item]:
+    for found in read_ris(source):
+        if isinstance(found, Rejection):
+            yield found
+        else:
+            yield from ris_items(found.fields, found.where)
+
+
+def ris_items(fields: list[Field], where: str) -> list[Item]:
+    record = _record(fields)
+    local = next((one.value for one in record.numbers if one.type == "local"), "")
+    return [Entry(record, where, local=local)]
+
+
+def _record(fields: list[Field]) -> Record:
+    tags = _Tags(fields)
+    kind = tags.first("TY").upper()
+    record = Record(scheme="ris", source=fields, material=_MATERIALS.get(kind, ""))
+    record.forms = [_FORMS[kind]] if kind in _FORMS else []
+    work = record.work
+    names = [name for value in tags.every("LA") for name in re.split("[;,]", value)]
+    work.languages = [code for code in map(language_code, names) if code]
+    if title := tags.first("TI", "T1", "CT") or ("" if kind in _IN_BOOK else tags.first("BT")):
+        work.titles = [Title(title, isbd.language_of(title, next(iter(work.languages), "")))]
+    work.titles += [Title(" ".join(one.split()), guess_language(one)) for one in tags.every("TT")]
+    _add_containers(record, tags, kind)
+    _add_names(record, tags)
+    _add_imprint(record, tags)
+    _add_access(record, tags, kind)
+    work.notes = [text for note in tags.every("N1") for text in isbd.statement(note)]
+    record.abstracts = [Text(t, isbd.language_of(t)) for t in dict.fromkeys(tags.every("AB", "N2"))]
+    record.unmapped = tags.left
+    return record
+
+
+def _add_containers(record: Record, tags: _Tags, kind: str) -> None:
+    def level(*names: str) -> Level | None:
+        title = tags.first(*names)
+        return Level(titles=[Title(title, guess_language(title))]) if title else None
+
+    if kind in _IN_SERIAL:
+        record.serial = level("JF", "T2", "JO", "JA", "J2")
+        record.type, record.levels = "J", "AS"
+    elif kind == "GRANT":
+        record.kind, record.project = "project", Project()
+    else:
+        record.host = level("T2", "BT", "JF", "JO") if kind in _IN_BOOK else None
+        record.serial = level("T3", "T2")
+        record.type = "T" if record.material not in ("", "map", "music") else "B"
+        record.levels = ("AM" if record.host else "M") + ("S" if record.serial else "")
+    if kind in ("CONF", "CPAPER") and (name := tags.first("C3")):
+        (record.host or record.work).conference = Conference(names=isbd.statement(name))
+    numbered = record.serial or record.work
+    numbered.volume, numbered.issue = tags.first("VL"), tags.first("IS")
+    pages = "-".join(filter(None, [tags.first("SP"), tags.first("EP")]))
+    if record.levels.startswith("A"):
+        (numbered if record.type == "J" else record.work).pages = pages
+    else:  # of a whole book, SP is the number of pages
+        record.work.collation = isbd.statement(f"{pages} p." if pages.isdigit() else pages)
+    if kind == "THES":
+        record.work.degree = tags.first("M3")
+
+
+def _add_names(record: Record, tags: _Tags) -> None:
+    work = record.work
+    for name in tags.lines("AU", "A1"):
+        if name.endswith(","):  # EndNote's mark of a corporate name, whose own commas it doubles
+            work.bodies.append(Body(name[:-1].replace(",,", ",")))
+        else:
+            work.people.append(Person(name))
+    editors = [Person(name, role="editor") for name in tags.lines("A2", "ED")]
+    (record.host or work).people += editors
+    work.people += [Person(name, role="contributor") for name in tags.lines("A4")]
+    if work.people:
+        addresses = tags.every("AD")
+        owners = work.people if len(addresses) == len(work.people) else work.people[:1]
+        for position, address in enumerate(addresses):
+            owners[position % len(owners)].affiliations += isbd.statement(" ".join(address.split()))
+
+
+def _add_imprint(record: Record, tags: _Tags) -> None:
+    imprint = record.host or record.work
+    imprint.places = isbd.statement(tags.first("CY", "PP"))
+    imprint.publishers = isbd.statement(tags.first("PB"))
+    imprint.edition = isbd.statement(tags.first("ET"))
+    date = "-".join(part for part in tags.first("PY", "Y1", "DA").split("/")[:3] if part)
+    record.work.dates = isbd.statement(date)
+    isbd.set_years(record, date)
+    if record.project and record.year:
+        record.project.start = f"{record.year}00"
+
+
+def _add_access(record: Record, tags: _Tags, kind: str) -> None:
+    numbers = (part.strip() for value in tags.every("AN") for part in value.split(";"))
+    record.numbers = [record_number(value, record.kind) for value in numbers if value]
+    for value in tags.lines("SN"):
+        for part in re.split(r"[;,]| (?=[\dX-]{9,}(?: |$))", value):
+            found = isbd.standard_number(part, serial=kind in _IN_SERIAL)
+            if found and kind in ("RPRT", "PAT") and not isbd.is_standard(part):
+                found[0].type = "report"
+            record.numbers += found
+    record.numbers += isbd.doi_number(tags.first("DO"))
+    record.descriptors = [Descriptor(line.strip(), type="local") for line in tags.lines("KW")]
+    record.descriptors = [one for one in record.descriptors if one.label]
+    record.urls = [url for line in tags.lines("UR") for url in re.split(r";\s*(?=http)", line)]
+    record.call_numbers = tags.every("CN")
+
+
+FORMATS = (Format("RIS", is_ris, _read, profiles=("ris",)),)

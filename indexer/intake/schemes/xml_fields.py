@@ -1,0 +1,273 @@
+"""What AGRIS AP and Dublin Core share: elements as fields, and texts in several languages.
+
+Real files split an alternative title at every comma and an abstract at every semicolon, then
+deal the record's language tags out to the pieces in turn, leaving the rest with an empty one.
+"""
+
+import re
+from collections.abc import Iterator
+from functools import lru_cache
+from typing import NamedTuple
+
+from analyzers.language import guess_language
+from analyzers.markup import plain_text
+from indexer.intake.containers.xml import Element
+from indexer.intake.schemes.transforms import TRANSFORMS
+from indexer.intake.schemes.transforms.description import add_title
+from indexer.intake.schemes.worksheet import Rule, Worksheet
+from indexer.model import Field, Text
+from indexer.model.codes import language_code
+
+# Putting together titles and abstracts that an AGRIS provider's program cut into pieces.
+
+Piece = tuple[str, str]  # the text and its xml:lang
+
+_SCRIPTS = {
+    "cyrillic": (re.compile("[\u0400-\u04ff]"), ("ru", "uk", "be", "bg", "sr", "mk", "kk", "mn")),
+    "thai": (re.compile("[\u0e01-\u0e5b]"), ("th",)),
+    "georgian": (re.compile("[\u10a0-\u10ff]"), ("ka",)),
+    "greek": (re.compile("[\u0370-\u03ff]"), ("el",)),
+    "arabic": (re.compile("[\u0600-\u06ff]"), ("ar", "fa", "ur")),
+    "han": (re.compile("[\u3040-\u9fff]"), ("zh", "ja", "ko")),
+}
+_NOT_LATIN = frozenset(code for _, codes in _SCRIPTS.values() for code in codes) - {"sr"}
+_OTHER_LETTER = re.compile("[\u0370-\u1dff\u3040-\u9fff]")
+_ACCENTED = re.compile("[\u00c0-\u017f]")
+_SENTENCE_END = re.compile(r"[.!?][)\]\"”»]?$")
+_SENTENCE_OPENING = re.compile(r"[^\W\d]+[ ,:-]")  # not "T4-" or "V/PC" in a list of results
+_CUT_ENTITY = re.compile(r"&(?:amp|quot|lt|gt|nbsp|#0?39)$")
+_SAMPLE = 160
+_SURE_LENGTH = 60
+
+
+def joined_titles(main: str, pieces: list[Piece]) -> list[Piece]:
+    """The alternative titles, less any that only repeats the main one."""
+    if not _is_cut(pieces, tagged=bool(pieces and pieces[0][1])):
+        return [piece for piece in pieces if piece[0] != main]
+    titles: list[Piece] = []
+    for text, language in pieces:
+        held = titles[-1][0] if titles else main
+        again = main.startswith(f"{text},") and not main.startswith(held)
+        if held == main or again or _other_script(held, text):
+            titles.append((text, language))
+        else:
+            titles[-1] = (f"{held}, {text}", titles[-1][1])
+    return [title for title in titles if title[0] != main]
+
+
+def joined_abstracts(pieces: list[Piece]) -> list[Piece]:
+    if not _is_cut(pieces, tagged=True):
+        return pieces
+    texts = [pieces[0][0]]
+    for text, _ in pieces[1:]:
+        if _CUT_ENTITY.search(texts[-1][-8:]):
+            texts[-1] += f";{_after_entity(texts[-1], text)}{text}"
+        elif _starts_abstract(texts[-1], text):
+            texts.append(text)
+        else:
+            texts[-1] += f"; {text}"
+    return list(zip(texts, (language for _, language in pieces), strict=False))
+
+
+def _is_cut(pieces: list[Piece], *, tagged: bool) -> bool:
+    """`tagged` says that a whole text would have had a language."""
+    return any(
+        (tagged and not language) or (text[0].islower() and text[1:2].islower())
+        for text, language in pieces[1:]
+    ) or any(_CUT_ENTITY.search(text[-8:]) for text, _ in pieces[:-1])
+
+
+def _after_entity(before: str, text: str) -> str:
+    """The space that the cut lost, if there was one: `&quot` then `rice`, `&amp` then `soil`."""
+    if before.endswith("&quot"):
+        return "" if before[-6:-5] in " (" or not (text[0].isalnum() or text[0] in "(&") else " "
+    if before.endswith("39"):
+        return " " if before.endswith("s&#039") and not re.match(r"s\b", text) else ""
+    return " " * before[: before.rindex("&")].endswith(" ")
+
+
+def _starts_abstract(before: str, text: str) -> bool:
+    if text[0].islower():
+        return False
+    if _other_script(before, text):
+        return True
+    if len(text) < _SURE_LENGTH // 2:
+        return False
+    if not text[0].isupper() or not _SENTENCE_OPENING.match(text):
+        return False
+    changes = len(text) > _SURE_LENGTH and guess_language(before) != guess_language(text)
+    return changes or bool(_SENTENCE_END.search(before[-3:]))
+
+
+def _other_script(before: str, text: str) -> bool:
+    """A Latin name in a Russian title is no new title, so a short piece changes nothing."""
+    script = _script(text)
+    return script != _script(before) and (script != "latin" or len(text) > _SURE_LENGTH)
+
+
+def _script(text: str) -> str:
+    sample = text[:_SAMPLE]
+    if sample.isascii() or not _OTHER_LETTER.search(sample):
+        return "latin"
+    for name, (letter, _) in _SCRIPTS.items():
+        if len(letter.findall(sample)) * 4 > len(sample):
+            return name
+    return "latin"
+
+
+def checked_language(text: str, declared: str, spoken: list[str]) -> str:
+    """The language that a text is really in: xml:lang is often wrong or empty."""
+    said = language_code(declared) if declared else ""
+    script = _script(text)
+    if script != "latin":
+        codes = _SCRIPTS[script][1]
+        return next(
+            (code for code in (said, *spoken) if code in codes), codes[0] * (len(codes) < 2)
+        )
+    if said in ("en", "id") and len(text) < _SURE_LENGTH // 2:
+        return said
+    guess = guess_language(text[:_SAMPLE])
+    plain = text[:_SAMPLE].isascii()
+    if guess == said or (guess and (said in ("", "en", "id") or said in _NOT_LATIN)):
+        return guess
+    if guess == "en" and plain and len(text) > _SURE_LENGTH // 2:
+        return guess
+    not_english = said == "en" and (len(text) > _SAMPLE or len(_ACCENTED.findall(text)) > 1)
+    others = [code for code in spoken if code not in _NOT_LATIN and code != "en"]
+    if said and said not in _NOT_LATIN and not (not_english and len(others) == 1):
+        return said
+    return others[0] if len(others) == 1 else ""
+
+
+# What AGRIS AP and Dublin Core share: elements as fields, and texts in several languages.
+
+XML = "{http://www.w3.org/XML/1998/namespace}"
+
+_LANG = f"{XML}lang"
+_PREFIXES = {"/dc/elements/": "dc:", "/dc/terms": "dcterms:", "/agmes/": "ags:", "/agls/": "agls:"}
+_INLINE = frozenset({"i", "b", "em", "strong", "sub", "sup", "u", "p", "br", "span", "italic"})
+_SCHEMED = re.compile(r"(?i)identifier|classification|relation|^(?:is|has)[A-Z]|references|date")
+_TYPES = (
+    ("thesis|dissertation|skripsi|tesis|disertasi|tugas akhir|นิพนธ์(?!ต้นฉบับ)", "B", "U"),
+    ("proceeding|prosiding", "B", "K"),
+    ("poster|presentation", "I", "K"),
+    ("conference|konferensi|การประชุม", "", "K"),
+    ("article|journal|artikel|jurnal|บทความ", "J", ""),
+    ("report|working ?paper|laporan|รายงาน", "B", "R"),
+    ("patent", "", "P"),
+    ("standard", "B", "C"),
+    ("book|monograph|buku|หนังสือ", "B", ""),
+    ("bibliograph", "", "Z"),
+    ("map|atlas", "", "Y"),
+    ("video|film|sound|audio|software", "T", ""),
+    ("preprint|^other", "I", ""),
+)
+
+
+class Value(NamedTuple):
+    name: str  # the element's local name
+    text: str
+    language: str
+    scheme: str  # in lower case, without its prefix
+    tag: str  # as kept in the record's source: dc:title[en]
+    given: str  # the text as the source keeps it
+
+
+def element_fields(record: Element) -> list[Field]:
+    """Every element that holds text, as the record's source keeps it."""
+    fields = []
+    for element in record.iterdescendants("*"):
+        text = _own_text(element) if len(element) else element.text
+        if not text or text.isspace():
+            continue
+        name, tag = _names(str(element.tag))
+        if name in _INLINE:
+            continue
+        spaced = "\n" in text or "  " in text or "\t" in text
+        text = " ".join(text.split()) if spaced else text.strip()
+        language, scheme = None, ""
+        for key, given in element.items():
+            if key == _LANG:
+                language = given
+            elif key == "scheme" or key.endswith("type"):
+                scheme = given
+        if language is None and name == "alternative":
+            parent = element.getparent()
+            language = None if parent is None or (parent.text or "").strip() else parent.get(_LANG)
+        if qualifiers := f"{scheme} {language or ''}".strip():
+            tag = f"{tag}[{qualifiers}]"
+        fields.append(Field(tag, text))
+    return fields
+
+
+def values(fields: list[Field]) -> Iterator[Value]:
+    """A mapping sees only these, so that it can be run again on a stored record."""
+    for field in fields:
+        name, language, scheme = _tag_parts(field.tag)
+        yield Value(name, field.value, language, scheme, field.tag, field.value)
+
+
+@lru_cache(maxsize=1_024)
+def _tag_parts(tag: str) -> tuple[str, str, str]:
+    """The name, language and scheme in a tag such as `dc:subject[ags:AGROVOC en]`."""
+    prefixed, _, qualifiers = tag.removesuffix("]").partition("[")
+    name = prefixed.rpartition(":")[2]
+    scheme, _, language = qualifiers.rpartition(" ")
+    if not scheme:
+        initials = language.isupper() and len(language) > 2 and name.startswith("subject")
+        if initials or ":" in language or _SCHEMED.search(name) or not language_code(language):
+            scheme, language = language, ""
+    return name, language, scheme.rpartition(":")[2].lower()
+
+
+def _own_text(element: Element) -> str:
+    """With italics and the like, but without the elements that refine it."""
+    if _names(str(element[0].tag))[0] in _INLINE:
+        return "".join(element.itertext())
+    return (element.text or "") + (element[-1].tail or "")
+
+
+@lru_cache(maxsize=1_024)
+def _names(tag: str) -> tuple[str, str]:
+    namespace, _, name = tag.rpartition("}")
+    return name, next((short for key, short in _PREFIXES.items() if key in namespace), "") + name
+
+
+@lru_cache(maxsize=1_024)
+def rule_for(tag: str, level: str = "") -> Rule:
+    return Rule(tag=tag, level="S" if level == "S" else "M" if level == "M" else "")
+
+
+def apply(sheet: Worksheet, transform: str, value: Value, level: str = "") -> None:
+    TRANSFORMS[transform](sheet, rule_for(value.tag, level), value.text)
+
+
+def add_texts(sheet: Worksheet, titles: list[Piece], abstracts: list[Piece]) -> None:
+    rule = rule_for("")
+    spoken = sheet.level(rule).languages
+    for text, declared in dict(titles).items():
+        if text := plain_text(text):
+            add_title(sheet, rule, text, checked_language(text, declared, spoken))
+    for text, declared in dict(abstracts).items():
+        if text := plain_text(text):
+            sheet.record.abstracts.append(Text(text, checked_language(text, declared, spoken)))
+
+
+def read_type(sheet: Worksheet, value: Value) -> None:
+    kind, form = _type_and_form(value.text)
+    if not (kind or form):
+        sheet.leave(value.tag, value.given)
+    record = sheet.record
+    if record.type == "J" and kind == "B" and form != "K":
+        return  # a journal's section, such as "Case report" or "Book review"
+    record.type = record.type or kind
+    if form and form not in record.forms:
+        record.forms.append(form)
+
+
+@lru_cache(maxsize=1_024)
+def _type_and_form(text: str) -> tuple[str, str]:
+    if len(text) == 1:  # an AGRIS code
+        return (text, "") if text in "BIJT" else ("", text if text in "CDEKPQRUVYZ" else "")
+    found = ((kind, form) for words, kind, form in _TYPES if re.search(words, text.lower()))
+    return next(found, ("", ""))

@@ -1,0 +1,112 @@
+"""A file to be read, wherever it lies, and the plug that a format gives to detection."""
+
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+from functools import cached_property
+from io import BytesIO
+from pathlib import Path
+from shutil import copyfileobj
+from tempfile import TemporaryFile
+from typing import IO
+
+from indexer.common.errors import UnreadableFile
+from indexer.common.i18n import N_, _
+from indexer.model.entries import Item, Notice
+
+HEAD_BYTES = 65_536
+
+_PLACES = {
+    "record": N_("%(file)s, record %(number)s"),
+    "line": N_("%(file)s, line %(number)s"),
+    "row": N_("%(file)s, row %(number)s"),
+    "sheet at line": N_("%(file)s, sheet at line %(number)s"),
+    "project at line": N_("%(file)s, project at line %(number)s"),
+}
+
+
+@dataclass(frozen=True, slots=True)
+class ReadOptions:
+    profile: str | None = None  # a scheme's name, or the path of a scheme file
+    encoding: str | None = None
+    max_record_bytes: int = 2_000_000
+    max_archive_ratio: int = 500
+    keep_untitled: bool = False  # for checking: a record without a title is still an entry
+    starter_folder: Path | None = None  # where the scheme file for an unknown layout is put
+
+
+@dataclass
+class Source:
+    """A file on disk, in an archive or in memory."""
+
+    name: str  # "old.zip: a.iso"
+    open: Callable[[], IO[bytes]]  # a fresh, seekable stream each time
+    size: int = 0
+    options: ReadOptions = field(default_factory=ReadOptions)
+    sibling: Callable[[str], "Source | None"] = lambda extension: None
+    detected: list[str] = field(default_factory=list)
+    encodings: list[str] = field(default_factory=list)
+    notices: list[Notice] = field(default_factory=list)  # not yet passed on
+    encoding: str = ""  # of what is read from it, where its container leaves no doubt
+    text: str | None = None  # the head, once it has been decoded
+    tags: list[str] | None = None  # the XML elements in the head, once it has been parsed
+    named: bool = False  # asked for by name, not met in a folder or an archive
+    sequential: bool = False  # compressed, so that going back means starting again
+
+    @classmethod
+    def of_bytes(cls, data: bytes, name: str, options: ReadOptions | None = None) -> "Source":
+        return cls(name, lambda: BytesIO(data), len(data), options or ReadOptions())
+
+    @cached_property
+    def head(self) -> bytes:
+        with self.open() as stream:
+            return stream.read(HEAD_BYTES)
+
+    @contextmanager
+    def random_access(self) -> Iterator[IO[bytes]]:
+        with self.open() as stream:
+            if not self.sequential:
+                yield stream
+                return
+            with TemporaryFile() as copy:
+                copyfileobj(stream, copy)
+                copy.seek(0)
+                yield copy
+
+    def where(self, position: int, unit: str = "record") -> str:
+        if unit in _PLACES:
+            return _(_PLACES[unit], file=self.name, number=position)
+        return f"{self.name}, {unit} {position}"
+
+    def where_in_text(self, position: int, line: int) -> str:
+        return _("%(record)s (line %(number)s)", record=self.where(position), number=line)
+
+    def detect(self, *words: str) -> None:
+        """Note the format or scheme chosen, for the summary."""
+        self.detected.extend(word for word in words if word not in self.detected)
+
+    def detect_encoding(self, encoding: str) -> None:
+        if encoding not in self.encodings:
+            self.encodings.append(encoding)
+
+    def notice(self, message: str, where: str = "") -> None:
+        self.notices.append(Notice(where or self.name, message))
+
+    def unreadable(self, cause: str) -> UnreadableFile:
+        return UnreadableFile(f"{self.name}: {cause}")
+
+    def too_long(self, what: str = "") -> str:
+        return _(
+            "%(what)s is longer than %(limit)s bytes (the setting max_record_bytes)",
+            what=what or _("the record"),
+            limit=f"{self.options.max_record_bytes:,}",
+        )
+
+
+@dataclass(frozen=True, slots=True)
+class Format:
+    name: str
+    recognise: Callable[[Source], bool]
+    read: Callable[[Source], Iterator[Item]]
+    profiles: tuple[str, ...] = ()  # the values of --profile that it honours
+    last_resort: bool = False  # explains what is wrong with a text file that nothing recognises

@@ -1,1 +1,0 @@
-"""Applying the entries of files to the store: identity, life cycle, log and undo."""

@@ -1,0 +1,1 @@
+"""OAI-PMH in both directions, and SRU, apart from any web framework."""

@@ -1,1 +1,0 @@
-"""Harvesting an OAI-PMH repository into the catalogue."""

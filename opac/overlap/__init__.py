@@ -1,0 +1,7 @@
+"""The proposal check, and the records most like a given one."""
+
+from opac.overlap.candidates import Match
+from opac.overlap.checking import Report, check, similar_records
+from opac.overlap.report import overlap_json
+
+__all__ = ["Match", "Report", "check", "overlap_json", "similar_records"]

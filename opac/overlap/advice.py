@@ -1,0 +1,63 @@
+"""What the matches suggest: how to index the proposal, and whom to ask."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+
+from indexer.model.codes import category_group
+from opac.overlap.candidates import Match
+from opac.overlap.profiles import Proposal
+from opac.overlap.topics import Topic, TopicReader
+from opac.overlap.weights import SUBJECTS, TELLING
+from opac.search.people import Researcher, roster
+
+_CATEGORIES = 3  # as many as AGRIS and CARIS allow
+_OWN_DESCRIPTORS, _DESCRIPTORS = 7, 10
+_PEOPLE = 5
+_RUNNER_UP = 0.35  # of the leading category's votes
+_AGREED = 0.6  # votes: one likely match, or two possible ones
+
+
+def suggested_categories(matches: Sequence[Match]) -> list[str]:
+    votes: dict[str, float] = defaultdict(float)
+    for match in _close(matches):
+        for place, code in enumerate(match.record.categories, 1):
+            if category_group(code) != "IBIC":
+                votes[code] += match.score**2 / place
+    ranked = sorted(votes, key=lambda code: -votes[code])[:_CATEGORIES]
+    return [code for code in ranked if votes[code] >= _RUNNER_UP * votes[ranked[0]]]
+
+
+def suggested_descriptors(
+    reader: TopicReader, proposal: Proposal, matches: Sequence[Match], dropped: Sequence[Topic]
+) -> list[Topic]:
+    """The proposal's own concepts, then what indexers gave to its closest matches."""
+    own = [topic for topic in proposal.salience if topic.concept and topic.weight >= TELLING]
+    votes: dict[str, float] = defaultdict(float)
+    topics: dict[str, Topic] = {}
+    for match in _close(matches):
+        given = (reader.descriptor(one.label, one.uri) for one in match.record.descriptors)
+        named = {found[0].key: found[0] for found in given if found and found[0].concept}
+        topics |= named
+        for key in named:
+            votes[key] += match.score
+    taken = {topic.key for topic in (*own[:_OWN_DESCRIPTORS], *dropped)}
+    # The neighbours' crops and places are not the proposal's.
+    borrowed = [
+        topics[key]
+        for key in sorted(votes, key=lambda key: -votes[key])
+        if votes[key] >= _AGREED and key not in taken
+        if topics[key].weight >= TELLING and topics[key].kind not in SUBJECTS
+    ]
+    return [*own[:_OWN_DESCRIPTORS], *borrowed][:_DESCRIPTORS]
+
+
+def nearest_people(matches: Sequence[Match]) -> list[Researcher]:
+    close = _close(matches)
+    scores = {match.record.id: match.score for match in close}
+    people = roster(match.record for match in close)
+    people.sort(key=lambda one: -sum(scores[record.id] ** 2 for record in one.records))
+    return people[:_PEOPLE]
+
+
+def _close(matches: Sequence[Match]) -> list[Match]:
+    return [match for match in matches if match.level != "weak"]

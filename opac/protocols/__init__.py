@@ -1,1 +1,0 @@
-"""OAI-PMH and SRU as XML, apart from any web framework."""

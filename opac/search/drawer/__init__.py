@@ -1,1 +1,0 @@
-"""The card drawers: headings in filing order, with their references."""

@@ -1,0 +1,50 @@
+"""The advanced form. It only writes a search, which then has an ordinary address."""
+
+from itertools import zip_longest
+
+from flask import Blueprint, redirect, render_template, request
+from flask.typing import ResponseReturnValue
+
+from indexer.common.i18n import N_, _
+from opac.search.query import FIELDS, advanced_text
+from opac.search.run import run_search
+from opac.search.state import SearchState
+from opac.web.context import current_search, language, settings, view
+from opac.web.links import search_href
+from opac.web.public.facets import facet_title
+
+blueprint = Blueprint("advanced", __name__)
+
+_FIELD_NAMES = {
+    "title": N_("Title"),
+    "author": N_("Author"),
+    "descriptor": N_("Descriptor"),
+    "abstract": N_("Abstract"),
+    "speciality": N_("Speciality"),
+    "institution": N_("Institution"),
+    "source": N_("Journal, series or conference"),
+    "publisher": N_("Publisher"),
+    "note": N_("Notes"),
+    "year": N_("Year"),
+    "number": N_("Number"),
+    "category": N_("Category code"),
+}
+_ROW = ("operator", "field", "mode", "words")
+_LIMITS = ("kind", "status", "category", "language", "type", "form", "database", "country")
+
+
+@blueprint.get("/advanced")
+def page() -> ResponseReturnValue:
+    if "words" in request.args:
+        rows = zip_longest(*map(request.args.getlist, _ROW), fillvalue="")
+        return redirect(search_href(current_search().changed(q=advanced_text(rows))))
+    held = run_search(
+        view(), SearchState(per_page=1), settings(), language(), facets=_LIMITS
+    ).facets
+    held["category"].sort()
+    limits = [(name, facet_title(name), held[name]) for name in _LIMITS if held[name]]
+    return render_template("search/advanced.html", fields=field_names(), limits=limits)
+
+
+def field_names() -> dict[str, str]:
+    return {field: _(_FIELD_NAMES.get(field, field)) for field in FIELDS}

@@ -1,0 +1,136 @@
+"""What feed readers, browsers and crawlers fetch: Atom, OpenSearch, sitemap and robots.txt."""
+
+from dataclasses import replace
+from urllib.parse import urlencode
+
+from flask import Blueprint, Response, abort, request, url_for
+from lxml import etree
+
+from indexer.index.protocol import Sort
+from indexer.index.query import Range
+from indexer.model import Record
+from opac.formats.export.xml import Element, add
+from opac.formats.metadata import Metadata
+from opac.search.run import facet_label, search_request
+from opac.search.state import SearchState
+from opac.web.api.protocols import xml_response
+from opac.web.context import current_search, language, settings, view
+from opac.web.display import creators, library_name, text_language
+from opac.web.links import site_url, with_query
+
+blueprint = Blueprint("feeds", __name__)
+
+_ATOM = "http://www.w3.org/2005/Atom"
+_OPENSEARCH = "http://a9.com/-/spec/opensearch/1.1/"
+_SITEMAP = "http://www.sitemaps.org/schemas/sitemap/0.9"
+_FEED_ENTRIES = 50
+_SITEMAP_URLS = 10_000  # about; ids are random, so the parts are of nearly one size
+_ENDLESS = (
+    "/search", "/advanced?", "/api/", "/drawer", "/number", "/marked", "/cards", "/feed.atom",
+    "/oai", "/sru", "/records/*/", "/*?",
+)  # fmt: skip
+
+
+@blueprint.app_template_global()
+def metadata_of(record: Record) -> Metadata:
+    return Metadata(record, view().thesaurus, _address(record))
+
+
+@blueprint.get("/feed.atom")
+def atom() -> Response:
+    """The records of a search that came into the catalogue, or changed, most lately."""
+    search = current_search().changed(sort="relevance", per_page=SearchState().per_page)
+    asked = search_request(view(), search, settings())
+    hits = view().search(replace(asked, sort=Sort("modified", True), limit=_FEED_ENTRIES)).hits
+    query = urlencode(search.params())
+    own = with_query(url_for(".atom", _external=True), query)
+    chosen = [facet_label(view(), name, value, language()) for name, value in search.include]
+    feed = _root(_ATOM, "feed")
+    _add(feed, "id", own)
+    _add(feed, "title", " – ".join(filter(None, (search.q, *chosen, library_name()))))
+    _add(feed, "updated", hits[0].record.modified if hits else "1970-01-01T00:00:00Z")
+    _add(_add(feed, "author"), "name", library_name())
+    _add(feed, "link", rel="self", href=own)
+    _add(feed, "link", rel="alternate", href=with_query(f"{_site()}/search", query))
+    for hit in hits:
+        _entry(_add(feed, "entry"), hit.record)
+    response = xml_response(feed, "application/atom+xml")
+    response.add_etag(weak=True)
+    response.make_conditional(request)
+    return response
+
+
+def _entry(entry: Element, record: Record) -> None:
+    _add(entry, "id", _address(record))
+    _add(entry, "title", record.title, text_language(record.title, record.work.titles[0].language))
+    _add(entry, "updated", record.modified)
+    _add(entry, "link", rel="alternate", href=_address(record))
+    for name in creators(record):
+        _add(_add(entry, "author"), "name", name)
+    for code in record.categories:
+        _add(entry, "category", term=code)
+    for abstract in record.abstracts[:1]:
+        _add(entry, "summary", abstract.value, text_language(abstract.value, abstract.language))
+
+
+@blueprint.get("/opensearch.xml")
+def opensearch() -> Response:
+    root = _root(_OPENSEARCH, "OpenSearchDescription")
+    _add(root, "ShortName", library_name()[:16].strip())
+    _add(root, "Description", library_name())
+    _add(root, "InputEncoding", "UTF-8")
+    _add(root, "Url", type="text/html", template=_site() + "/search?q={searchTerms}")
+    _add(root, "Url", type="application/atom+xml", template=_site() + "/feed.atom?q={searchTerms}")
+    return xml_response(root, "application/opensearchdescription+xml")
+
+
+@blueprint.get("/sitemap.xml")
+def sitemap() -> Response:
+    parts = -(-view().count() // _SITEMAP_URLS)
+    if parts < 2:
+        return sitemap_part(1, 1)
+    root = _root(_SITEMAP, "sitemapindex")
+    for part in range(1, parts + 1):
+        address = url_for(".sitemap_part", part=part, parts=parts, _external=True)
+        _add(_add(root, "sitemap"), "loc", address)
+    return xml_response(root, "application/xml")
+
+
+@blueprint.get("/sitemap-<int:part>-of-<int:parts>.xml")
+def sitemap_part(part: int, parts: int) -> Response:
+    if not 1 <= part <= parts <= 1 << 16 or parts * _SITEMAP_URLS * 2 < view().count():
+        abort(404)
+    low, end = ((n << 64) // parts for n in (part - 1, part))
+    root = _root(_SITEMAP, "urlset")
+    if part == 1:
+        _add(_add(root, "url"), "loc", f"{_site()}/")
+    for record in view().scan(Range("id", f"{low:016x}", f"{end - 1:016x}")):
+        entry = _add(root, "url")
+        _add(entry, "loc", _address(record))
+        _add(entry, "lastmod", record.modified)
+    return xml_response(root, "application/xml")
+
+
+@blueprint.get("/robots.txt")
+def robots() -> Response:
+    """Crawlers get the records from the sitemap, and stay out of what has no end."""
+    lines = ["User-agent: *", *(f"Disallow: {site_url(path)}" for path in _ENDLESS)]
+    return Response(
+        "\n".join([*lines, f"Sitemap: {_site()}/sitemap.xml", ""]), mimetype="text/plain"
+    )
+
+
+def _site() -> str:
+    return url_for("feeds.robots", _external=True).removesuffix("/robots.txt")
+
+
+def _address(record: Record) -> str:
+    return url_for("records.record", record_id=record.id, _external=True)
+
+
+def _root(namespace: str, name: str) -> Element:
+    return etree.Element(f"{{{namespace}}}{name}", nsmap={None: namespace})
+
+
+def _add(parent: Element, name: str, text: str = "", lang: str = "", **attributes: str) -> Element:
+    return add(parent, f"{{{etree.QName(parent).namespace}}}{name}", text, lang, **attributes)

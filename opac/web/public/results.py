@@ -1,0 +1,201 @@
+"""The results page, and the page that lists one long facet."""
+
+import math
+import re
+from collections.abc import Iterator
+from contextlib import suppress
+from typing import NamedTuple
+
+from flask import Blueprint, abort, redirect, render_template, request, url_for
+from flask.typing import ResponseReturnValue
+from markupsafe import Markup
+
+from analyzers.wordlists import is_stopword
+from indexer.common.errors import BadRequest
+from indexer.common.i18n import N_, _
+from indexer.index.fields.facets import FACETS
+from indexer.model import Record
+from indexer.model.concept import is_uri
+from opac.search.highlight import highlight
+from opac.search.numbers import is_number
+from opac.search.query import ParsedQuery
+from opac.search.query.syntax import OPERATORS, QUOTES
+from opac.search.run import Results, facet_values, normalised, run_search, search_query
+from opac.search.state import SORTS, SearchState
+from opac.web.context import current_search, language, marked_ids, settings, view
+from opac.web.display import era_year
+from opac.web.links import search_href, search_stem
+from opac.web.public import facets
+from opac.web.public import facets as histogram
+from opac.web.public.listing import Listing, listing, mark_markup
+
+# Searches made from another: narrower by more words, or looser when nothing was found.
+
+_QUOTE = re.compile(f"[{QUOTES}]")
+_PUNCTUATION = f"{QUOTES}().,;:?!"
+_MOST_WORDS = 5  # tried one by one
+
+
+class BroaderSearch(NamedTuple):
+    name: str  # empty when the search's own words say it
+    search: SearchState
+    records: int
+
+
+def within(search: SearchState, more: str) -> SearchState:
+    """Joined by AND: side by side, kelapa and sawit would become another plant."""
+    if not search.q:
+        return search.changed(q=more)
+    return search.changed(q=f"{_operand(search.q)} AND {_operand(more)}")
+
+
+def unfiltered(search: SearchState) -> SearchState:
+    return search.changed(include=(), exclude=(), year_from=None, year_to=None)
+
+
+def ways_on(search: SearchState, understood: ParsedQuery) -> list[BroaderSearch]:
+    """Looser searches, of which only those that do find something are offered."""
+    ways: dict[SearchState, BroaderSearch] = {}
+    for name, looser in _looser(search.changed(), understood):
+        if looser != search.changed() and looser not in ways:
+            with suppress(BadRequest):  # loosening may pass the limit on clauses
+                records = view().count(search_query(view(), looser, settings()))
+                ways[looser] = BroaderSearch(name, looser, records)
+    return [way for way in ways.values() if way.records]
+
+
+def _looser(search: SearchState, understood: ParsedQuery) -> Iterator[tuple[str, SearchState]]:
+    yield _("Search without the filters"), unfiltered(search)
+    if not search.q:
+        return
+    yield _("Include translations and synonyms"), search.changed(exact=False)
+    if any(added.has_narrower for added in understood.added):
+        yield _("Include narrower terms"), search.changed(narrower=True)
+    yield _("Search without the quotation marks"), search.changed(q=_QUOTE.sub("", search.q))
+    yield _("Find records with any of the words"), search.changed(match="any")
+    words = (word.strip(_PUNCTUATION) for word in search.q.split() if word not in OPERATORS)
+    telling = [word for word in words if word and not is_stopword(word.casefold())]
+    yield from (("", search.changed(q=word)) for word in telling[:_MOST_WORDS])
+
+
+def _operand(text: str) -> str:
+    """The text as one side of an AND. A stray quote or bracket must not pair with the other's."""
+    if len(_QUOTE.findall(text)) % 2:
+        text = _QUOTE.sub(" ", text)
+    if text.count("(") != text.count(")"):
+        text = text.replace("(", " ").replace(")", " ")
+    return f"({text})" if re.search(r"\bOR\b", text) else text
+
+
+# The results page, and the page that lists one long facet.
+
+blueprint = Blueprint("results", __name__)
+
+_SORT_NAMES = {
+    "relevance": N_("Relevance"),
+    "newest": N_("Newest"),
+    "oldest": N_("Oldest"),
+    "title": N_("Title"),
+    "author": N_("Author"),
+}
+_FACET_PAGE = 100
+
+
+class SortLink(NamedTuple):
+    name: str
+    href: str
+    current: bool
+
+
+@blueprint.get("/search")
+def page() -> ResponseReturnValue:
+    try:
+        return _answer(current_search())
+    except BadRequest as refusal:
+        text = request.args.get("q", "")[: settings().max_query_length]
+        return render_template("search/refused.html", q=text, cause=str(refusal)), 400
+
+
+@blueprint.get("/search/facets/<name>")
+def facet_page(name: str) -> str:
+    if name not in FACETS:
+        abort(404)
+    search = normalised(view(), current_search()).changed()
+    wanted = request.args.get("find", "").strip()[: settings().max_query_length]
+    found = facet_values(
+        view(), search, settings(), name, language(), containing=wanted, limit=_FACET_PAGE
+    )
+    values = [each for each in found if not is_uri(each.label)]
+    # The boxes carry the listed values; everything else ticked is carried in hidden fields.
+    listed = {(name, each.value) for each in values}
+    return render_template(
+        "search/facet.html",
+        name=name,
+        title=facets.facet_title(name),
+        search=search,
+        kept=search.changed(include=tuple(one for one in search.include if one not in listed)),
+        wanted=wanted,
+        values=values,
+        cut=len(found) == _FACET_PAGE,
+    )
+
+
+def _answer(search: SearchState) -> ResponseReturnValue:
+    if more := request.args.get("within", "").strip():
+        return redirect(search_href(within(search, more)))
+    if search.q and search == SearchState(q=search.q) and is_number(view(), search.q):
+        return redirect(url_for("numbers.lookup", number=search.q, lang=request.args.get("lang")))
+    results = run_search(view(), search, settings(), language(), years=True)
+    pages = min(math.ceil(results.total / search.per_page), settings().max_page)
+    if search.page > pages > 0:
+        return redirect(search_href(search.changed(page=pages)))
+    return _render(results, pages)
+
+
+def _render(results: Results, pages: int) -> str:
+    search = results.search
+    return render_template(
+        "search/results.html",
+        search=search,
+        total=results.total,
+        pages=pages,
+        items=_items(results),
+        understood=results.understood,
+        suggestions=results.suggestions,
+        groups=facets.facet_groups(results),
+        chips=facets.chips(search),
+        unfiltered=unfiltered(search),
+        bars=histogram.bars(
+            results.years, results.last_years, search.year_from, search.year_to, era_year(0)
+        ),
+        years_stem=search_stem(search.changed(year_from=None, year_to=None)),
+        sorts=_sorts(search),
+        ways_on=[] if results.total else ways_on(search, results.understood),
+        export_href=search_href(search.changed(), "/search/export"),
+        feed_href=search_href(search.changed(sort="relevance"), "/feed.atom"),
+    )
+
+
+def _items(results: Results) -> list[tuple[Record, Listing, Markup]]:
+    state, marked = view(), marked_ids()
+
+    def highlighter(text: str, length: int | None) -> list[tuple[str, bool]]:
+        return highlight(state, text, results.understood, length)
+
+    words = sum(word not in OPERATORS for word in results.search.q.split())
+    marker = highlighter if words else None
+    return [
+        (record, listing(record, marker, words), mark_markup(record, record.id in marked))
+        for record, _score in results.hits
+    ]
+
+
+def _sorts(search: SearchState) -> list[SortLink]:
+    """Without words nothing is more relevant than anything else, and the newest come first."""
+    current = "newest" if search.sort == "relevance" and not search.q else search.sort
+    stem = search_stem(search.changed(sort="relevance"))
+    return [
+        SortLink(_(_SORT_NAMES.get(sort, sort)), f"{stem}sort={sort}", sort == current)
+        for sort in SORTS
+        if search.q or sort != "relevance"
+    ]

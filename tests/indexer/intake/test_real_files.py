@@ -1,0 +1,74 @@
+"""Files written by other people's programs."""
+
+import csv
+import re
+
+import pytest
+
+from indexer.common.errors import UnreadableFile
+from indexer.intake import ReadOptions
+from indexer.intake.containers.isis import read_master
+from indexer.intake.folders import file_source
+from tests.indexer.intake.files import read_paths
+
+GARBLED = re.compile("[\ufffd\x80-\x9f\u2500-\u259f]|Ã[©£§¡]")
+
+
+@pytest.fixture(scope="module")
+def real(shared):
+    return shared / "real"
+
+
+@pytest.fixture(scope="module")
+def counts(real):
+    with (real / "SOURCES.tsv").open(encoding="utf-8") as file:
+        return {row["file"]: row["records"] for row in csv.DictReader(file, delimiter="\t")}
+
+
+@pytest.mark.parametrize(
+    "twins",
+    [
+        ("cds-cisis/CDS.mst", "cds-cisis/CDS.iso", "cds-cisis/CDS.id"),
+        ("cds-winisis/winisis-cds.mst", "cds-winisis/cds.iso", "cds-winisis/cds-var.iso"),
+        ("abcd-marc-win/marc.mst", "abcd-marc-linux/marc.mst"),
+    ],
+)
+def test_isis_twins_are_equal_and_whole(real, counts, twins):
+    first, *others = (read_paths(real / "isis" / name) for name in twins)
+    assert len(first.records) == int(counts[f"isis/{twins[0]}"])
+    assert (first.rejections, first.notices) == ([], [])
+    assert not [f.value for one in first.records for f in one.source if GARBLED.search(f.value)]
+    for other in others:
+        assert other.records == first.records
+
+
+def test_the_cds_sample_is_in_code_page_850(real):
+    records = read_paths(real / "isis/cds-cisis/CDS.iso").records
+    assert "Slavík, B." in [person.name for one in records for person in one.work.people]
+
+
+def test_deleted_records_are_left_out(real):
+    source = file_source(real / "isis/deleted-records/BIBL.mst", "BIBL.mst", ReadOptions())
+    assert len([record.local for record in read_master(source)]) == 4
+
+
+@pytest.mark.parametrize("system", ["win", "linux"])
+def test_dubcore_loads_through_its_starter(real, counts, tmp_path, system):
+    name = f"isis/abcd-dubcore-{system}/dubcore.mst"
+    with pytest.raises(UnreadableFile, match="001  Title: titel with amharic አስመ"):
+        read_paths(real / name, starter_folder=tmp_path)
+    starter = tmp_path / "dubcore.toml"
+    # The later parts of a long document have nothing but their address.
+    edited = starter.read_text("utf-8").replace('095 = ""', '095 = "fallback_title"')
+    starter.write_text(edited, encoding="utf-8")
+    outcome = read_paths(real / name, profile=str(starter))
+    assert (len(outcome.records), outcome.rejections) == (int(counts[name]), [])
+    assert outcome.records[0].work.people[0].name == "Fred"
+
+
+@pytest.mark.parametrize("name", ["agris-ap.zip", "FAO_Farmers.xml", "AGRIS.ODS.TR6.xml"])
+def test_agris_files_are_read_whole(real, counts, name):
+    outcome = read_paths(real / "agris" / name)
+    own = {n.value for one in outcome.records for n in one.numbers if n.type in ("trn", "agris")}
+    assert (len(own), outcome.rejections) == (int(counts[f"agris/{name}"]), [])
+    assert len(outcome.notices) < 10

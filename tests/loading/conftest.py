@@ -1,8 +1,0 @@
-import pytest
-
-from indexer.catalog import Catalog
-
-
-@pytest.fixture
-def catalog(tmp_path):
-    return Catalog(tmp_path / "catalog")
