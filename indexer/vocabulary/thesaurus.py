@@ -6,6 +6,7 @@ from functools import cache, cached_property, lru_cache
 from importlib.resources import files
 
 from analyzers.folding import fold
+from analyzers.languages.thai.spelling import has_thai
 from indexer.model import Record
 from indexer.model.concept import (
     AGROVOC,
@@ -139,7 +140,6 @@ def _name(concept: Concept) -> tuple[str, str]:
 
 # Which concept a term names, when several claim it.
 
-_THAI = re.compile("[ก-๛]")
 _AUTHORITY = re.compile(r"(?<=[a-z]) (?:l|linn|spp?|\(l\.?\) \S+)$")  # Oryza sativa L.
 
 
@@ -151,7 +151,7 @@ def main_label(concept: Concept) -> str:
 def term_key(term: str) -> str:
     """Hyphens do not tell terms apart, nor do spaces in Thai."""
     folded = fold(term).replace("-", " ")
-    return folded.replace(" ", "") if not folded.isascii() and _THAI.match(folded) else folded
+    return folded.replace(" ", "") if has_thai(folded[:1]) else folded
 
 
 class Terms:

@@ -10,6 +10,7 @@ from markupsafe import Markup, escape
 
 from analyzers.dates import gregorian
 from analyzers.language import guess_language
+from analyzers.languages.thai.spelling import has_thai
 from analyzers.markup import plain_text
 from indexer.common.i18n import _, current_language
 from indexer.model import Level, Person, Record, Text, Title, codes
@@ -18,7 +19,6 @@ from opac.web.context import settings, view
 
 BUDDHIST_ERA = 543
 
-_THAI = re.compile("[ก-๛]")
 _SAMPLE = 200  # characters from which a language is guessed
 _CARIS_DATE = re.compile(r"(?P<year>[12]\d{3})[-/ ]?(?P<month>\d\d)?(?P<doubt>\??)/*")
 _SUBFIELD = re.compile(r"([\^\x1f]\w)")
@@ -35,11 +35,10 @@ def library_name() -> str:
 
 def text_language(value: str, declared: str = "") -> str:
     """The language to mark text with, or "" if unknown. Its script outweighs a wrong tag."""
-    has_thai = not value.isascii() and _THAI.search(value) is not None
-    if has_thai == (declared == "th") and _LANGUAGE_TAG.fullmatch(declared):
+    if has_thai(value) == (declared == "th") and _LANGUAGE_TAG.fullmatch(declared):
         return declared
     guess = _guess(value[:_SAMPLE])
-    return guess or (declared if has_thai and _LANGUAGE_TAG.fullmatch(declared) else "")
+    return guess or (declared if has_thai(value) and _LANGUAGE_TAG.fullmatch(declared) else "")
 
 
 _guess = lru_cache(maxsize=10_000)(guess_language)
@@ -131,7 +130,7 @@ def readers_first(texts: Sequence[Text]) -> list[Text]:
 def in_readers_script(texts: Sequence[Text]) -> Sequence[Text]:
     """Of Thai and Latin-script twins, the ones that the reader can read."""
     thai = current_language() == "th"
-    return [text for text in texts if bool(_THAI.search(text.value)) == thai] or texts
+    return [text for text in texts if has_thai(text.value) == thai] or texts
 
 
 def source_line(record: Record) -> Text:

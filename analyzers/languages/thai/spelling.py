@@ -38,7 +38,12 @@ _LONG_TAIL = re.compile("(?<![ฤฦ])ๅ")
 
 
 def has_thai(text: str) -> bool:
-    return _THAI.search(text) is not None
+    """Whether the text has a Thai letter. Thai digits and the baht sign are not letters."""
+    return not text.isascii() and _THAI.search(text) is not None
+
+
+def thai_letters(text: str) -> int:
+    return 0 if text.isascii() else len(_THAI.findall(text))
 
 
 def normalize(text: str) -> str:

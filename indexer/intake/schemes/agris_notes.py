@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from typing import Literal
 
 from analyzers.dates import parse_date
+from analyzers.languages.thai.spelling import has_thai
 from indexer.intake.schemes import isbd
 from indexer.model import Body, Number, Person, Project, Record, Relation, Text
 from indexer.model.record import NumberType
@@ -196,7 +197,7 @@ def _take_about_name(record: Record, what: str, rest: str) -> bool:
     elif what == "Speciality":
         one.specialities.append(value)
     elif what == "Affiliation":
-        one.affiliations.append(Text(value, "th" if isbd.is_thai(value) else ""))
+        one.affiliations.append(Text(value, "th" if has_thai(value) else ""))
     elif what == "Role":
         one.role = value
     elif what == "Nationality":

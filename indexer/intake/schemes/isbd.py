@@ -5,6 +5,7 @@ from typing import Literal
 
 from analyzers.dates import parse_date
 from analyzers.language import guess_language
+from analyzers.languages.thai.spelling import has_thai
 from indexer.model import Number, Record, Text
 from indexer.model.codes import language_code
 
@@ -18,7 +19,6 @@ _DESIGNATIONS: dict[Material, str] = {
     "graphic": r"graphic|grafis|picture|gambar|photo|foto|slide|poster|ภาพ",
     "music": r"musi[ck]|partitur",
 }
-_THAI = re.compile("[\u0e01-\u0e5b]")
 # A full stop after an initial, an ellipsis or one of these belongs to the text.
 _ABBREVIATED = re.compile(
     r"(?:\.\.|(?<![^\s.\-\[(,])[^\W\d_][\u0300-\u036f]*"
@@ -33,10 +33,6 @@ _ISSN = re.compile(r"\d{4}[ \-–]?\d{3}[\dX]", re.I)
 _LABEL = re.compile(r"^\s*(?:[ep]-?)?IS[BS]N(?:-1[03])?[\s:.]*", re.I)
 _QUALIFIER = re.compile(r"\s*\(.*")
 _DOI = re.compile(r"^(?:https?://(?:dx\.)?doi\.org/|doi:\s*)", re.I)
-
-
-def is_thai(text: str) -> bool:
-    return bool(_THAI.search(text))
 
 
 def trimmed(text: str) -> str:
@@ -54,7 +50,7 @@ def bare(text: str) -> str:
 
 def statement(value: str) -> list[Text]:
     """A place, publisher or the like. Only Thai is told apart, since it has fields of its own."""
-    return [Text(value, "th" if is_thai(value) else "")] if value else []
+    return [Text(value, "th" if has_thai(value) else "")] if value else []
 
 
 def language_of(text: str, declared: str = "") -> str:

@@ -12,12 +12,13 @@ import msgspec
 from msgspec import Struct
 from msgspec.structs import replace
 
+from analyzers.languages.thai.spelling import has_thai
 from indexer.common.errors import BadRequest, OpacError
 from indexer.intake.containers.tagged import Scheme, TaggedRecord
 from indexer.intake.containers.text import lines
 from indexer.intake.schemes.assembly import assemble
 from indexer.intake.schemes.transforms import TRANSFORMS
-from indexer.intake.schemes.worksheet import THAI, Rule, Worksheet, subfields, without_marks
+from indexer.intake.schemes.worksheet import Rule, Worksheet, subfields, without_marks
 from indexer.intake.source import Source
 from indexer.model import Field, Record
 from indexer.model.codes import language_code
@@ -231,4 +232,4 @@ def is_thai_record(tagged: TaggedRecord) -> bool:
 
 
 def _thai_field(field: Field) -> bool:
-    return field.value[:2] in ("^n", "$n", "\x1fn") or bool(THAI.search(field.value))
+    return field.value[:2] in ("^n", "$n", "\x1fn") or has_thai(field.value)

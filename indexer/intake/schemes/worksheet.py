@@ -94,7 +94,6 @@ class Worksheet:
 
 # Taking a field's value apart: subfields, lists and brackets.
 
-THAI = re.compile("[\u0e01-\u0e5b]")
 
 _MARK = re.compile(r"[\^\x1f]([A-Za-z0-9])")
 _DOLLAR_MARK = re.compile(r"\$([a-z])")

@@ -11,6 +11,7 @@ from pathlib import Path
 from typing import IO, Any
 from unicodedata import normalize
 
+from analyzers.languages.thai.spelling import has_thai
 from indexer.common.errors import BadRequest, UnreadableFile
 from indexer.intake.archives import ExpansionLimit, archive_kind, members
 from indexer.intake.folders import files_under
@@ -147,7 +148,6 @@ LINKS = ("broader", "narrower", "related")
 
 _MOST_WARNINGS = 100
 _LONGEST_TERM = 300
-_THAI = re.compile("[ก-๛]")
 _CONTROLS = re.compile("[\x00-\x1f\x7f-\x9f]")
 
 
@@ -164,7 +164,7 @@ class Reading:
     def kept_language(self, tag: str, term: str) -> str:
         """The language to keep a term under, or empty. An untagged term is Thai or English."""
         if not tag:
-            return "th" if _THAI.search(term) else "en"
+            return "th" if has_thai(term) else "en"
         language = language_code(tag.partition("-")[0]) or tag
         if language in self.languages:
             return language

@@ -4,9 +4,10 @@ import re
 from typing import Literal, NamedTuple
 
 from analyzers.dates import parse_date
+from analyzers.languages.thai.spelling import has_thai
 from analyzers.names import ET_AL
 from indexer.model import Body, Conference, Descriptor, Level, Person, Record, Text, Title
-from indexer.model.headings.persons import is_thai, person_heading, plain_name
+from indexer.model.headings.persons import person_heading, plain_name
 
 # A conference as a heading: Name (number : year : place).
 
@@ -133,7 +134,7 @@ def is_analytic(record: Record) -> bool:
 
 
 def has_thai_title(record: Record) -> bool:
-    return is_thai(record.title)
+    return has_thai(record.title)
 
 
 def _given(work: Level) -> Person | Body | Conference | None:

@@ -4,10 +4,10 @@ import re
 from functools import lru_cache
 from typing import NamedTuple
 
+from analyzers.languages.thai.spelling import has_thai
 from analyzers.names import order, parse_name
 from indexer.model import Person, Record
 
-_THAI = re.compile("[\u0e01-\u0e5b]")
 # Repositories invert Thai names. After the comma of a true heading stands a rank or "pseudonym".
 _INVERTED_THAI = re.compile(r"([ก-๎]+), (?!พระ|สมเด็จ|หลวง|เจ้า|ขุน|กรม|นามแฝง)([ก-๎]+)")
 
@@ -32,7 +32,7 @@ def person_heading(person: Person, record: Record | None = None) -> str:
 def cited_name(person: Person, record: Record) -> CitedName:
     """A name that files in direct order, as every Thai one does, stays whole."""
     name, entered = parse_name(person.name or person.name_th), _entered(person, record)
-    if not (name.is_body or is_thai(entered)):
+    if not (name.is_body or has_thai(entered)):
         family, _, given = entered.partition(", ")
         if given:
             return CitedName(family, given.title() if given.islower() else given, name.suffix)
@@ -44,7 +44,7 @@ def cited_name(person: Person, record: Record) -> CitedName:
 def direct_order(text: str) -> str:
     """`Sriyadi, B.` as `B. Sriyadi`, for a statement of responsibility."""
     name = parse_name(text)
-    if name.is_body or is_thai(name.plain):
+    if name.is_body or has_thai(name.plain):
         return _joined(_INVERTED_THAI.sub(_thai_order, name.plain), name.aside)
     return _joined(order.direct(name.plain), name.suffix, name.aside)
 
@@ -55,10 +55,6 @@ def plain_name(text: str) -> str:
     name = parse_name(text)
     gap = ", " if "," in name.plain else " "
     return _joined(gap.join(filter(None, (name.plain, name.suffix))), name.aside)
-
-
-def is_thai(text: str) -> bool:
-    return not text.isascii() and _THAI.search(text) is not None
 
 
 def _entered(person: Person, record: Record | None) -> str:
@@ -74,7 +70,7 @@ def _is_in_filing_order(person: Person, record: Record | None) -> bool:
     if record is None:
         return False
     # AGRIS AP puts the surname first, with a comma or without.
-    return is_thai(record.title) or (
+    return has_thai(record.title) or (
         record.scheme in ("agris-ap", "thai") or record.country == "TH" or "th" in record.languages
     )
 
@@ -82,7 +78,7 @@ def _is_in_filing_order(person: Person, record: Record | None) -> bool:
 @lru_cache(maxsize=50_000)
 def _entry_order(text: str, kept: bool) -> str:
     name = parse_name(text)
-    if is_thai(name.plain):
+    if has_thai(name.plain):
         return name.plain if name.is_body else _INVERTED_THAI.sub(_thai_order, name.plain)
     if name.is_body or "," in name.plain or (kept and not order.leads_with_initial(name.plain)):
         return name.plain
@@ -95,3 +91,6 @@ def _thai_order(found: re.Match[str]) -> str:
 
 def _joined(*parts: str) -> str:
     return " ".join(filter(None, parts))
+
+
+is_thai = has_thai  # until opac/formats imports has_thai

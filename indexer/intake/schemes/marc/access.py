@@ -3,6 +3,7 @@
 import re
 from functools import cache
 
+from analyzers.languages.thai.spelling import has_thai
 from analyzers.names import name_key, only_titles, parse_name
 from indexer.intake.containers.marc import DataField, code_lists
 from indexer.intake.schemes import isbd
@@ -74,7 +75,7 @@ def thai_form(record: Record, linked: DataField, field: DataField) -> bool:
         isbd.bare(one.first("a")) if personal else body_name(one) for one in (linked, field)
     )
     for one in record.work.people if personal else record.work.bodies:
-        if one.name.startswith(latin) and not one.name_th and isbd.is_thai(thai):
+        if one.name.startswith(latin) and not one.name_th and has_thai(thai):
             one.name_th = thai
             return True
     return False
@@ -181,7 +182,7 @@ def subject(record: Record, field: DataField) -> None:
     if (thesaurus := field.first("2").lower().rstrip(".")) in _THESAURUS_LANGUAGES:
         found.type, found.language = "agrovoc", _THESAURUS_LANGUAGES[thesaurus]
         found.uri = next((uri for uri in field.all("01") if uri.startswith("http")), "")
-    if isbd.is_thai(label):
+    if has_thai(label):
         found.language = "th"
     if (found.label or found.uri) and found not in record.descriptors:
         record.descriptors.append(found)
@@ -189,9 +190,7 @@ def subject(record: Record, field: DataField) -> None:
 
 def keywords(record: Record, field: DataField) -> None:
     for label in filter(None, map(isbd.bare, field.all("a"))):
-        record.descriptors.append(
-            Descriptor(label, "th" if isbd.is_thai(label) else "", type="local")
-        )
+        record.descriptors.append(Descriptor(label, "th" if has_thai(label) else "", type="local"))
 
 
 def call_number(field: DataField) -> str:

@@ -3,6 +3,7 @@
 import re
 
 from analyzers.language import guess_language
+from analyzers.languages.thai.spelling import has_thai
 from analyzers.numbering import parse_citation, parse_numbering
 from indexer.intake.containers.marc import DataField
 from indexer.intake.schemes import isbd
@@ -46,7 +47,7 @@ def collation(record: Record, field: DataField) -> None:
     marks = {"a": ", ", "f": " ", "g": " ", "b": " : ", "c": " ; ", "e": " + "}
     if text := _with_marks(field, marks):
         held = record.work.collation
-        if held and isbd.is_thai(held[0].value) == isbd.is_thai(text):
+        if held and has_thai(held[0].value) == has_thai(text):
             held[0].value += f" + {text}"
         else:
             held += isbd.statement(text)
@@ -125,7 +126,7 @@ def add_numbers(record: Record, numbers: list[Number]) -> None:
 
 
 def _script(text: str) -> str:
-    return "th" if isbd.is_thai(text) else ""
+    return "th" if has_thai(text) else ""
 
 
 def _with_marks(field: DataField, marks: dict[str, str]) -> str:
@@ -211,4 +212,4 @@ def _nonfiling(field: DataField, title: str) -> int:
     count = int(digit) if digit.isdecimal() else 0
     # Some systems put other things in this indicator; an article never ends inside a word.
     whole_words = 0 < count < len(title) and not title[count - 1].isalnum()
-    return count if whole_words and not isbd.is_thai(title[:count]) else 0
+    return count if whole_words and not has_thai(title[:count]) else 0

@@ -6,6 +6,7 @@ from itertools import chain
 from unicodedata import digit
 
 from analyzers.dates import gregorian, parse_date
+from analyzers.languages.thai.spelling import has_thai
 from indexer.common.i18n import _
 from indexer.intake.containers.table import (
     Layout,
@@ -260,7 +261,7 @@ def _add_subjects(record: Record, cells: Cells) -> None:
 
 
 def _term(value: str) -> Descriptor:
-    return Descriptor(value, "th" if isbd.is_thai(value) else "")
+    return Descriptor(value, "th" if has_thai(value) else "")
 
 
 def _add_description(record: Record, cells: Cells) -> None:

@@ -3,11 +3,12 @@
 import re
 from collections.abc import Callable
 
+from analyzers.languages.thai.spelling import thai_letters
 from analyzers.markup import plain_text
 from analyzers.numbering import Numbering, parse_numbering
 from indexer.intake.schemes.transforms.header import RECORD_NUMBER
 from indexer.intake.schemes.transforms.registry import TRANSFORMS, Transform, transform
-from indexer.intake.schemes.worksheet import THAI, Rule, Worksheet, closing, language_list
+from indexer.intake.schemes.worksheet import Rule, Worksheet, closing, language_list
 from indexer.model import Level, Relation, Text, Title
 from indexer.model.codes import language_code
 
@@ -124,17 +125,13 @@ def add_title(sheet: Worksheet, rule: Rule, value: str, language: str) -> Title:
         # Outer brackets mark the indexer's translation; inner ones are enrichment, and stay.
         end = closing(value, 0, "[]")
         title.value, title.translated = (value[1:end].strip() + value[end + 1 :]).strip(), True
-    if not value.isascii() and language != "th" and _is_thai(value):
+    if thai_letters(value) * 2 > len(value):
         title.language = "th"
     if title.value:
         sheet.level(rule).titles.append(title)
         sheet.analytic = sheet.analytic or (rule.level or sheet.at) == "A"
     sheet.last_title = title
     return title
-
-
-def _is_thai(value: str) -> bool:
-    return len(THAI.findall(value)) * 2 > len(value)
 
 
 def _unmark(title: Title) -> None:

@@ -1,8 +1,9 @@
 """Personal and corporate authors."""
 
+from analyzers.languages.thai.spelling import has_thai
 from analyzers.names import Name, is_body, parse_name, role_of
 from indexer.intake.schemes.transforms.registry import transform
-from indexer.intake.schemes.worksheet import THAI, Rule, Worksheet, closing, split_list, subfields
+from indexer.intake.schemes.worksheet import Rule, Worksheet, closing, split_list, subfields
 from indexer.model import Body, Person, Text
 
 
@@ -134,7 +135,7 @@ def bodies(sheet: Worksheet, rule: Rule, value: str) -> None:
 @transform
 def thai_bodies(sheet: Worksheet, rule: Rule, value: str) -> None:
     """The Thai names of the bodies in 110, in their order. Older records use 210 as AGRIN does."""
-    if THAI.search(value):
+    if has_thai(value):
         sheet.thai_bodies += split_list(value)
     else:
         bodies(sheet, Rule(level="M"), value)

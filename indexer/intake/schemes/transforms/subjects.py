@@ -4,8 +4,9 @@ import re
 from typing import Literal
 
 from analyzers.language import guess_language
+from analyzers.languages.thai.spelling import has_thai
 from indexer.intake.schemes.transforms.registry import transform
-from indexer.intake.schemes.worksheet import THAI, Rule, Worksheet, language_list, split_list
+from indexer.intake.schemes.worksheet import Rule, Worksheet, language_list, split_list
 from indexer.model import Descriptor, Text
 
 AGROVOC = "http://aims.fao.org/aos/agrovoc/c_"
@@ -28,7 +29,7 @@ def _add_terms(
     terms = split_list(value, rule.split)
     if language == "th" or not value.isascii():
         other = "" if language == "th" else language
-        found = [Descriptor(one, "th" if THAI.search(one) else other, "", kind) for one in terms]
+        found = [Descriptor(one, "th" if has_thai(one) else other, "", kind) for one in terms]
     else:
         found = [Descriptor(term, language, "", kind) for term in terms]
     sheet.record.descriptors += found
@@ -47,7 +48,7 @@ def descriptor_codes(sheet: Worksheet, rule: Rule, value: str) -> None:
     if _CODES.fullmatch(value):
         codes = re.findall(r"\d+", value)
         sheet.record.descriptors += [Descriptor(uri=f"{AGROVOC}{int(code)}") for code in codes]
-    elif THAI.search(value):
+    elif has_thai(value):
         _add_terms(sheet, rule, value, "agrovoc")
     else:
         sheet.leave(rule.tag, value)
@@ -81,7 +82,7 @@ def headings(sheet: Worksheet, rule: Rule, value: str) -> None:
 @transform
 def abstract(sheet: Worksheet, rule: Rule, value: str) -> None:
     language = sheet.language_of(rule) or (not rule.language_from and sheet.language) or ""
-    if not language or (not value.isascii() and THAI.search(value, 0, 80)):
+    if not language or has_thai(value[:80]):
         language = guess_language(value) or language
     sheet.record.abstracts.append(Text(value, language))
 
