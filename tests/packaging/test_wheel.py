@@ -23,7 +23,7 @@ def wheel(tmp_path_factory):
         shutil.copytree(
             ROOT / folder, source / folder, ignore=shutil.ignore_patterns("__pycache__")
         )
-    for name in ("pyproject.toml", "README.md"):
+    for name in ("pyproject.toml", "README.md", "LICENSE"):
         shutil.copy(ROOT / name, source)
     expected = {
         f"{package}/{path.relative_to(source / folder).as_posix()}"
