@@ -4,7 +4,7 @@ BIN := .venv/bin
 # The lint tools live apart, so that what they bring cannot hide a missing test dependency.
 LINT := .venv-lint/bin
 
-.PHONY: run test lint bench test-solr
+.PHONY: run test lint bench test-solr translations
 
 run: .venv/installed
 	$(BIN)/opac demo --port $(PORT)
@@ -23,6 +23,9 @@ bench: .venv/installed-bench
 
 test-solr: .venv/installed-test
 	$(BIN)/pytest -m solr tests/indexer/index
+
+translations: .venv/installed
+	$(BIN)/python data/translations/update.py $(ARGS)
 
 $(BIN)/pip:
 	$(PYTHON) -m venv .venv

@@ -1,4 +1,4 @@
-"""The reader's language. Each area's .po file is merged and compiled in memory on first use."""
+"""The reader's language. Its .po file is compiled in memory on first use."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -46,18 +46,11 @@ def N_(message: str, /) -> str:
 def translations(language: str) -> NullTranslations:
     if language == "en":
         return NullTranslations()
-    from babel.messages.catalog import Catalog
     from babel.messages.mofile import write_mo
     from babel.messages.pofile import read_po
 
-    merged = Catalog(locale=language, fuzzy=False)
-    folder = files("opac_data") / "translations" / language
-    for area in sorted(folder.iterdir(), key=lambda entry: entry.name):
-        if area.name.endswith(".po"):
-            for message in read_po(BytesIO(area.read_bytes()), locale=language):
-                if message.id and message.string:
-                    merged[message.id] = message
+    source = files("opac_data") / "translations" / f"{language}.po"
     compiled = BytesIO()
-    write_mo(compiled, merged)
+    write_mo(compiled, read_po(BytesIO(source.read_bytes()), locale=language))
     compiled.seek(0)
     return GNUTranslations(compiled)

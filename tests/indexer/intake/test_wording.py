@@ -9,9 +9,10 @@ from click.testing import CliRunner
 
 from opac.cli import main
 from tests.indexer.intake.files import book, iso
-from tests.opac.web.messages import ROOT
+from tests.paths import ROOT
 
-FOLDERS = ("readers", "intake", "schemes", "loading")
+SOURCES = ("intake/**/*.py", "catalog/*ing.py")
+IN_ENGLISH = "thesauri"  # `opac thesaurus load` is not translated
 TELLERS = {
     "Rejection",
     "Notice",
@@ -64,7 +65,8 @@ def test_bare_words_are_noticed():
 
 def test_no_cause_bypasses_translation():
     """That each marked message has both translations is tested with the site's messages."""
-    paths = [path for name in FOLDERS for path in (ROOT / "indexer" / name).rglob("*.py")]
+    paths = [path for pattern in SOURCES for path in (ROOT / "indexer").glob(pattern)]
+    paths = [path for path in paths if IN_ENGLISH not in path.parts]
     found = {path.relative_to(ROOT).as_posix(): bare_words(path.read_bytes()) for path in paths}
     assert {name: words for name, words in found.items() if words} == {}
 

@@ -6,6 +6,7 @@ import lxml.html
 from msgspec.structs import replace
 
 from opac.web import create_app
+from tests.paths import ROOT
 
 PHONE, DESKTOP = 360, 1280
 
@@ -43,3 +44,8 @@ def total(document):
 
 def titles(document):
     return texts(document, ".record-item > h2")
+
+
+def templates():
+    found = (ROOT / "templates").rglob("*")
+    return sorted(path for path in found if path.suffix in (".html", ".xml"))

@@ -9,8 +9,8 @@ from flask import template_rendered
 
 from indexer.model import Person, Text
 from tests.builders import publication
-from tests.opac.web.messages import ROOT, templates
-from tests.opac.web.sites import DESKTOP, PHONE, href, page, site
+from tests.opac.web.sites import DESKTOP, PHONE, href, page, site, templates
+from tests.paths import ROOT
 
 WCAG_22_AA = ["wcag2a", "wcag2aa", "wcag21a", "wcag21aa", "wcag22aa"]
 _OPTIONS = {"runOnly": WCAG_22_AA, "resultTypes": ["violations"], "preload": False}

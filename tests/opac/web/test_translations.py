@@ -3,36 +3,58 @@ import re
 import pytest
 from jinja2 import Environment
 
-from indexer.common.i18n import _, ngettext, using
-from tests.opac.web.messages import ROOT, templates, translated_messages, used_messages
+from data.translations import update
+from indexer.common.i18n import LANGUAGES, _, ngettext, using
+from tests.opac.web.sites import templates
+from tests.paths import ROOT
 
 PLACEHOLDER = re.compile(r"%(?:\(\w+\))?[sd%]|%")
 # Names that are the same in every language.
 UNIVERSAL = {"URI", "kB", "ISBN", "ISSN", "TRN", "AGRIS", "CARIS", "AGROVOC"}
 
-both_languages = pytest.mark.parametrize("language", ["id", "th"])
+each_language = pytest.mark.parametrize("language", sorted(set(LANGUAGES) - {"en"}))
 
 
 def first(text):
     return text if isinstance(text, str) else text[0]
 
 
-@both_languages
+def messages(language):
+    return [message for message in update.read(update.FOLDER / f"{language}.po") if message.id]
+
+
+@each_language
 def test_every_message_is_translated(language):
-    done = {
-        first(message.id)
-        for _area, message in translated_messages(language)
-        if first(message.string) and not message.fuzzy
-    }
-    assert len(used_messages()) > 300
-    assert {text: file for text, file in used_messages().items() if text not in done} == {}
+    done = {one.id for one in messages(language) if first(one.string) and not one.fuzzy}
+    assert len(update.used_messages()) > 300
+    assert [one.id for one in update.used_messages() if one.id and one.id not in done] == []
 
 
-@both_languages
+@each_language
+def test_the_file_is_in_order(language):
+    path = update.FOLDER / f"{language}.po"
+    assert path.read_text("utf-8").splitlines() == update.updated(path).splitlines(), (
+        "run `make translations`"
+    )
+
+
+def test_an_update_adds_drops_and_sorts(tmp_path):
+    path = tmp_path / "id.po"
+    path.write_text(
+        'msgid "Title"\nmsgstr "Judul"\n\nmsgid "Unused"\nmsgstr "x"\n\n'
+        '#: a.py:1\nmsgid "Author"\nmsgstr "Pengarang"\n'
+    )
+    text = update.updated(path)
+    kept = ['"Author"\nmsgstr "Pengarang"', '"Search"\nmsgstr ""', '"Title"\nmsgstr "Judul"']
+    assert sorted(kept, key=text.index) == kept
+    assert "Unused" not in text and "#:" not in text
+
+
+@each_language
 def test_translations_keep_their_placeholders(language):
     wrong = [
-        (area, message.id)
-        for area, message in translated_messages(language)
+        message.id
+        for message in messages(language)
         if set(PLACEHOLDER.findall(first(message.string)))
         != set(PLACEHOLDER.findall(message.id[-1] if message.pluralizable else message.id))
     ]
@@ -41,8 +63,8 @@ def test_translations_keep_their_placeholders(language):
 
 def test_thai_translations_are_in_thai():
     latin = [
-        (area, message.id)
-        for area, message in translated_messages("th")
+        message.id
+        for message in messages("th")
         if re.search("[a-z]{4}", PLACEHOLDER.sub("", first(message.string)))
         and not re.search("[ก-๛]", first(message.string))
     ]
