@@ -11,7 +11,7 @@ from pathlib import Path
 
 from filelock import FileLock
 
-SOURCE = Path(__file__).resolve().parents[1] / "tests" / "solr" / "cluster"
+SOURCE = Path(__file__).resolve().parents[1] / "tests/indexer/index/solr/cluster"
 
 
 def missing_tools() -> list[str]:

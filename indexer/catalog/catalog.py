@@ -206,9 +206,9 @@ class Catalog:
     def _catch_up(self, store: Store) -> None:
         feed = self._feed(store)
         try:
-            self._refuse_foreign_index(feed.edition.store)
+            self._refuse_foreign_index(feed.version.store)
             reader = self._engine.reader()
-            held, wanted = reader.edition if reader else None, feed.edition
+            held, wanted = reader.version if reader else None, feed.version
             if held == wanted:
                 return
             if held and held.precedes(wanted):
@@ -222,7 +222,7 @@ class Catalog:
 
     def _refuse_foreign_index(self, store_name: str) -> None:
         reader = self._engine.reader() if self._shared_engine else None
-        if reader and reader.edition.store != store_name:
+        if reader and reader.version.store != store_name:
             raise CatalogError(
                 f"{self.folder}: the search server holds another catalogue's records. "
                 "Load on the machine that keeps that store, or replace them with `opac reindex`."

@@ -34,7 +34,7 @@ vocabulary_of = lru_cache(maxsize=2)(Vocabulary)
 @dataclass(frozen=True)
 class StoreFeed:
     path: Path
-    edition: IndexVersion
+    version: IndexVersion
     files: dict[str, str]
 
     @classmethod
@@ -43,8 +43,8 @@ class StoreFeed:
     ) -> "StoreFeed":
         inputs = repr((_analysis_digest(), store.note("concepts"), files, public_columns))
         signature = blake2b(inputs.encode(), digest_size=8).hexdigest()
-        edition = IndexVersion(store.note("name"), store.revision, signature, public_columns)
-        return cls(path, edition, files)
+        version = IndexVersion(store.note("name"), store.revision, signature, public_columns)
+        return cls(path, version, files)
 
     @cached_property
     def vocabulary(self) -> bytes:
@@ -57,7 +57,7 @@ class StoreFeed:
             return [record_id for (record_id,) in store.execute(query, (since,))]
 
     def documents(self, ids: Sequence[str]) -> Iterator[Document]:
-        vocabulary, opened = vocabulary_of(self.vocabulary), self.edition.public_columns or ()
+        vocabulary, opened = vocabulary_of(self.vocabulary), self.version.public_columns or ()
         # In a record that an earlier release stored, names may hold affiliations and addresses.
         records = map(with_parsed_names, self.records(ids))
         return (document(public_part(record, opened), vocabulary) for record in records)

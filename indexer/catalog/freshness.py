@@ -42,7 +42,7 @@ class FreshnessCheck:
     def view(self, patience: float | None) -> Searcher:
         reader, opened = self._engine.reader(), self._public_columns()
         # A search server's index is otherwise left to the commands that write.
-        other_columns = reader is not None and reader.edition.public_columns != opened
+        other_columns = reader is not None and reader.version.public_columns != opened
         due = reader is None or time.monotonic() >= self._next_check
         if other_columns or (self._repairs and due):
             usable = None if reader is None or _shows_too_much(reader, opened) else reader
@@ -83,7 +83,7 @@ class FreshnessCheck:
         return self._engine.reader()
 
     def _is_behind(self, reader: Reader, feed: StoreFeed) -> bool:
-        held, wanted = reader.edition, feed.edition
+        held, wanted = reader.version, feed.version
         # A server left running through an upgrade must not keep undoing the new version's index.
         outdated = self._view is None and held.signature != wanted.signature
         outdated = outdated or held.public_columns != wanted.public_columns
@@ -116,7 +116,7 @@ _SHOWS_TOO_MUCH = (
 
 
 def _shows_too_much(reader: Reader, opened: tuple[str, ...]) -> bool:
-    held = reader.edition.public_columns
+    held = reader.version.public_columns
     return held is None or not set(held).issubset(opened)
 
 

@@ -85,7 +85,7 @@ class Reader(Protocol):
     """An open index; safe to share between threads. It may raise `EngineUnavailable`."""
 
     @property
-    def edition(self) -> IndexVersion: ...
+    def version(self) -> IndexVersion: ...
 
     def search(self, request: Request) -> Result: ...
 
@@ -108,7 +108,7 @@ class Feed(Protocol):
     """The store as an engine sees it. It can be pickled and used in a worker process."""
 
     @property
-    def edition(self) -> IndexVersion: ...
+    def version(self) -> IndexVersion: ...
 
     @property
     def vocabulary(self) -> bytes: ...
@@ -129,7 +129,7 @@ class Engine(Protocol):
         """The newest index, or None if it is missing or damaged. Called once per request."""
 
     def update(self, feed: Feed, since: int, progress: Progress) -> None:
-        """Bring an index at revision `since` up to the feed's edition."""
+        """Bring an index at revision `since` up to the feed's version."""
 
     def rebuild(self, feed: Feed, progress: Progress) -> None:
         """Build a new index beside the old one, and swap it in."""

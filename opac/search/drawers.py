@@ -306,8 +306,8 @@ def _guide_cards(view: Searcher, drawer: Drawer, language: str) -> list[Entry]:
     """What stands between the index's keys; worked out once for each state of the index."""
     if drawer.name not in ("author", "subject"):
         return []
-    edition = view.reader.edition
-    name = (edition, drawer.name, language if drawer.name == "subject" else "")
+    version = view.reader.version
+    name = (version, drawer.name, language if drawer.name == "subject" else "")
     guides = _guides.get(name)
     if guides is None:
         found = (
@@ -315,7 +315,7 @@ def _guide_cards(view: Searcher, drawer: Drawer, language: str) -> list[Entry]:
         )
         guides = filed_together(list(found))
         for old in list(_guides):
-            if old[0] != edition:
+            if old[0] != version:
                 _guides.pop(old, None)
         _guides[name] = guides
     return guides

@@ -8,7 +8,7 @@ ALL_TEXT = "text"
 _FIELDS: tuple[TextField | KeyField, ...] = (
     *text.FIELDS,
     *keys.CORE_FIELDS,
-    *facets.FIELDS,
+    *(facet.field for facet in facets.FACETS.values()),
     *keys.DRAWER_FIELDS,
     *keys.NUMBER_FIELDS,
     *keys.PEOPLE_FIELDS,

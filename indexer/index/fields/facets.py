@@ -1,4 +1,8 @@
-"""The facets. One declaration here gives a facet its index field, parameter, counts and labels."""
+"""The facets. To add one, add an entry to `FACETS`.
+
+Its index field, search parameter, counts and labels follow from the entry: on the results page,
+in the API and its OpenAPI document, in SRU and in `--filter`. Indexes are rebuilt to hold it.
+"""
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
@@ -6,6 +10,7 @@ from functools import lru_cache
 
 from analyzers.folding import fold
 from analyzers.names import is_body, name_key, parse_name, possible_keys
+from indexer.common.i18n import N_
 from indexer.index.fields.declare import KeyField, Keys
 from indexer.index.protocol import FacetCount
 from indexer.index.query import Or, Query, Range, Term
@@ -19,50 +24,53 @@ from indexer.vocabulary.analysis import Vocabulary
 
 @dataclass(frozen=True, slots=True)
 class Facet:
-    name: str
+    name: str  # of its search parameter
+    title: str  # in English; translated where it is shown
     field: KeyField
-    value: Callable[[str, Thesaurus], str]  # from what a user may type to the value counted
-    label: Callable[[str, Thesaurus, str], str | None]  # in a language; None for "as catalogued"
+    # From what a user may type to the value that is counted.
+    value: Callable[[str, Thesaurus], str] = lambda text, _: fold(text)
+    # A value's label in a language; None shows it as catalogued.
+    label: Callable[[str, Thesaurus, str], str | None] = lambda *_: None
     closed: bool = False  # its values are a short list, always counted in full
+    expanded: bool = False  # the results page shows its values without a click
     select: Callable[[str, str], Query] = Term  # from field and value
     regroup: Callable[[list[FacetCount]], list[FacetCount]] = list
-    readings: Callable[[str], list[str]] | None = (
-        None  # the values a text may mean, likeliest first
-    )
+    # The values that a text may mean, likeliest first. The first that the index holds is used.
+    readings: Callable[[str], list[str]] | None = None
 
 
 def _coded(
     name: str,
+    title: str,
     codes: Callable[[Record], Iterable[str]],
     normal: Callable[[str], str] = str.upper,
     *,
     stubs: bool = False,
+    expanded: bool = False,
 ) -> Facet:
-    """A facet whose values are the codes of one table in `indexer.model.codes`."""
+    """A facet whose values are the codes of the table of its name in data/codes/."""
 
     def keys(record: Record, _: Vocabulary) -> Keys:
         return [(normal(code), "") for code in codes(record) if code]
 
     return Facet(
         name,
+        title,
         KeyField(name, keys, stubs=stubs),
         value=lambda text, _: normal(text.strip(" .,;")),
         label=lambda code, _, language: code_label(name, code, language),
         closed=True,
+        expanded=expanded,
     )
 
 
-def _named(name: str, names: Callable[[Record], Iterable[str]]) -> Facet:
+def _named(name: str, title: str, names: Callable[[Record], Iterable[str]]) -> Facet:
+    """A facet of names, shown as catalogued. Case and spacing do not split a value."""
+
     def keys(record: Record, _: Vocabulary) -> Keys:
         return [(_fold(each), each) for each in names(record)]
 
-    return Facet(
-        name,
-        KeyField(f"{name}_key", keys),
-        value=lambda text, _: fold(text),
-        label=lambda *_: None,
-        readings=_with_and_without_mark,
-    )
+    return Facet(name, title, KeyField(f"{name}_key", keys), readings=_with_and_without_mark)
 
 
 def _with_and_without_mark(text: str) -> list[str]:
@@ -71,16 +79,23 @@ def _with_and_without_mark(text: str) -> list[str]:
     return [fold(text), fold(name.written)] if name.marks else []
 
 
-def _conceptual(name: str, keys: Callable[[Record, Vocabulary], Keys]) -> Facet:
+def _conceptual(name: str, title: str, keys: Callable[[Record, Vocabulary], Keys]) -> Facet:
+    """A facet of thesaurus concepts: all the terms of one concept are one value."""
     return Facet(
         name,
+        title,
         KeyField(f"{name}_key", keys),
         value=lambda text, thesaurus: thesaurus.key(text),
         label=lambda key, thesaurus, language: thesaurus.key_label(key, language),
+        expanded=True,
     )
 
 
 _fold = lru_cache(maxsize=20_000)(fold)
+
+
+def _language(code: str) -> str:
+    return language_code(code) or code
 
 
 def _categories(record: Record) -> list[str]:
@@ -150,36 +165,37 @@ def _regroup_status(counts: list[FacetCount]) -> list[FacetCount]:
     return [FacetCount(status, "", records) for status, records in totals.items() if records]
 
 
+# In the order of the results page.
 FACETS = {
     facet.name: facet
     for facet in (
-        _coded("category", _categories, stubs=True),
-        _conceptual("descriptor", _descriptors),
-        _conceptual("speciality", _specialities),
-        _coded("kind", lambda record: [record.kind], str.lower),
-        _coded("database", lambda record: record.databases, stubs=True),
-        _coded("type", lambda record: [record.type]),
-        _coded("form", lambda record: record.forms),
-        _coded("language", lambda record: record.languages, lambda c: language_code(c) or c),
-        Facet(
-            "author",
-            KeyField("author_key", _authors),
-            value=_author_value,
-            label=lambda *_: None,
-            select=_select_author,
-            readings=possible_keys,
-        ),
-        _named("institution", _institutions),
+        _coded("kind", N_("Kind"), lambda record: [record.kind], str.lower, expanded=True),
         Facet(
             "status",
+            N_("Project status"),
             KeyField("status", _status_keys),
-            value=lambda text, _: fold(text),
             label=lambda code, _, language: code_label("status", code, language),
             closed=True,
+            expanded=True,
             select=_select_status,
             regroup=_regroup_status,
         ),
-        _coded("country", lambda record: [record.country]),
+        _coded("category", N_("Subject category"), _categories, stubs=True, expanded=True),
+        _conceptual("descriptor", N_("Descriptor"), _descriptors),
+        _conceptual("speciality", N_("Researcher speciality"), _specialities),
+        Facet(
+            "author",
+            N_("Author"),
+            KeyField("author_key", _authors),
+            value=_author_value,
+            select=_select_author,
+            readings=possible_keys,
+        ),
+        _named("institution", N_("Institution"), _institutions),
+        _coded("language", N_("Language"), lambda record: record.languages, _language),
+        _coded("type", N_("Type"), lambda record: [record.type]),
+        _coded("form", N_("Form"), lambda record: record.forms),
+        _coded("database", N_("Database"), lambda record: record.databases, stubs=True),
+        _coded("country", N_("Country"), lambda record: [record.country]),
     )
 }
-FIELDS = tuple(facet.field for facet in FACETS.values())

@@ -1,7 +1,7 @@
 """The collections behind the alias: one in use, and one more while a rebuild runs.
 
-The edition is written many times over, so that Solr spreads it over every shard. A shard
-that has fallen behind then shows as an older edition, and one that was emptied as damage.
+The version is written many times over, so that Solr spreads it over every shard. A shard
+that has fallen behind then shows as an older version, and one that was emptied as damage.
 """
 
 import re
@@ -89,13 +89,13 @@ def _ours(client: Client, name: str) -> bool:
     return bool(re.fullmatch(re.escape(client.alias) + r"_\d{8}_\d{6}_[0-9a-f]{6}", name))
 
 
-# The documents that say which edition a collection shows, and hold its vocabulary.
+# The documents that say which version a collection shows, and hold its vocabulary.
 
 _COPIES_PER_SHARD = 20  # ids are spread by hash; a shard gets none once in 500 million times
 
 
-class Mark(msgspec.Struct, frozen=True):
-    edition: IndexVersion
+class Mark(msgspec.Struct, frozen=True, rename={"version": "edition"}):  # its name in Solr
+    version: IndexVersion
     collection: str
     copies: int
 
@@ -111,14 +111,14 @@ class State:
     shards: int
 
 
-def new_mark(edition: IndexVersion, collection: str, shards: int) -> Mark:
-    return Mark(edition, collection, shards * _COPIES_PER_SHARD)
+def new_mark(version: IndexVersion, collection: str, shards: int) -> Mark:
+    return Mark(version, collection, shards * _COPIES_PER_SHARD)
 
 
 def mark_documents(mark: Mark) -> list[Json]:
     fields = {
         "opac_role": "edition",
-        "opac_revision": mark.edition.revision,
+        "opac_revision": mark.version.revision,
         "opac_payload": msgspec.json.encode(mark),
     }
     return [fields | {"id": f"edition {copy}"} for copy in range(mark.copies)]
@@ -130,7 +130,7 @@ def vocabulary_document(signature: str, packed: bytes) -> Json:
 
 
 def read_state(client: Client) -> State | None:
-    """The oldest edition on any shard; None if copies of it are missing."""
+    """The oldest version on any shard; None if copies of it are missing."""
     answer = client.select(_first("edition"))
     found = answer["response"]
     if not found["docs"]:

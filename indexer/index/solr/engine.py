@@ -115,7 +115,7 @@ class SolrEngine:
         self._client.close()
 
     def reader(self) -> SolrReader | None:
-        for _ in range(2):  # the alias may move between reading an edition and its vocabulary
+        for _ in range(2):  # the alias may move between reading a version and its vocabulary
             state = self._state()
             if state is None:
                 break
@@ -125,10 +125,10 @@ class SolrEngine:
 
     def update(self, feed: Feed, since: int, progress: Progress) -> None:
         state = self._state()
-        if state is None or state.mark.edition.signature != feed.edition.signature:
+        if state is None or state.mark.version.signature != feed.version.signature:
             self.rebuild(feed, progress)
         else:
-            mark = marks.Mark(feed.edition, state.mark.collection, state.mark.copies)
+            mark = marks.Mark(feed.version, state.mark.collection, state.mark.copies)
             self._fill(feed, since, mark, progress)
 
     def rebuild(self, feed: Feed, progress: Progress) -> None:
@@ -136,9 +136,9 @@ class SolrEngine:
         collections.current(client)
         collections.remove_unused(client)
         name = collections.create(client, configset())
-        vocabulary = marks.vocabulary_document(feed.edition.signature, feed.vocabulary)
+        vocabulary = marks.vocabulary_document(feed.version.signature, feed.vocabulary)
         post(client, name, [vocabulary])
-        self._fill(feed, 0, marks.new_mark(feed.edition, name, client.options.shards), progress)
+        self._fill(feed, 0, marks.new_mark(feed.version, name, client.options.shards), progress)
         collections.point_alias(client, name)
         collections.remove_unused(client)
 
@@ -152,7 +152,7 @@ class SolrEngine:
         ]
 
     def _fill(self, feed: Feed, since: int, mark: marks.Mark, progress: Progress) -> None:
-        """The edition goes in last, so whatever stops this leaves the index seen to be behind."""
+        """The version goes in last, so whatever stops this leaves the index seen to be behind."""
         send_records(self._client, mark.collection, feed, since, progress)
         commit(self._client, mark.collection)
         post(self._client, mark.collection, marks.mark_documents(mark))
@@ -162,8 +162,8 @@ class SolrEngine:
         last = self._reader
         if last and last.state == state:
             return last
-        signature = state.mark.edition.signature
-        if last and last.edition.signature == signature:
+        signature = state.mark.version.signature
+        if last and last.version.signature == signature:
             vocabulary: bytes | None = last.vocabulary()
         else:
             vocabulary = marks.read_vocabulary(self._client, signature)

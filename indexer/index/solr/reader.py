@@ -59,8 +59,8 @@ class SolrReader:
         self._words = Words(client)
 
     @property
-    def edition(self) -> IndexVersion:
-        return self.state.mark.edition
+    def version(self) -> IndexVersion:
+        return self.state.mark.version
 
     def vocabulary(self) -> bytes:
         return self._vocabulary

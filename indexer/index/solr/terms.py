@@ -22,7 +22,7 @@ def ask_terms(client: Client, field: str, options: Json) -> Counts:
 
 
 class Words:
-    """The terms of text fields. Frequencies are remembered for as long as the edition stands."""
+    """The terms of text fields. Frequencies are remembered for as long as the version stands."""
 
     def __init__(self, client: Client) -> None:
         self._client = client
@@ -107,7 +107,7 @@ def _before(client: Client, field: str, start: str, limit: int) -> Counts:
 
 
 class Labels:
-    """The commonest label of each key, remembered for as long as the edition stands."""
+    """The commonest label of each key, remembered for as long as the version stands."""
 
     def __init__(self, client: Client) -> None:
         self._client = client

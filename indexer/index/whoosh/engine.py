@@ -117,7 +117,7 @@ class WhooshEngine:
         }
         deletions = [entry.deletions() for entry in manifest.segments]
         snapshot = Snapshot(list(self._segments.values()), deletions)
-        return WhooshReader(manifest.edition, snapshot, vocabulary)
+        return WhooshReader(manifest.version, snapshot, vocabulary)
 
     def _build(self, feed: Feed, ids: Sequence[str], progress: Progress) -> list[SegmentEntry]:
         self._sweep()
@@ -139,7 +139,7 @@ class WhooshEngine:
     def _commit(
         self, feed: Feed, segments: list[SegmentEntry], vocabulary: tuple[str, int, int]
     ) -> None:
-        Manifest(feed.edition, _LAYOUT, segments, vocabulary).write(self._folder)
+        Manifest(feed.version, _LAYOUT, segments, vocabulary).write(self._folder)
         self._sweep()
 
     def _sweep(self) -> None:

@@ -130,8 +130,8 @@ def commonest_words(
 
 
 class WhooshReader:
-    def __init__(self, edition: IndexVersion, snapshot: Snapshot, vocabulary: bytes) -> None:
-        self.edition = edition
+    def __init__(self, version: IndexVersion, snapshot: Snapshot, vocabulary: bytes) -> None:
+        self.version = version
         self._snapshot = snapshot
         self._vocabulary = vocabulary
         self._columns: dict[str, Column] = {}

@@ -84,8 +84,8 @@ class SegmentEntry(Struct, frozen=True):
         return msgspec.structs.replace(self, deleted=bits)
 
 
-class Manifest(Struct, frozen=True):
-    edition: IndexVersion
+class Manifest(Struct, frozen=True, rename={"version": "edition"}):  # its name on disk
+    version: IndexVersion
     layout: str  # of the code that wrote it: other code may not be able to read it
     segments: list[SegmentEntry]
     vocabulary: tuple[str, int, int]  # file, size and CRC-32

@@ -7,7 +7,7 @@ from urllib.parse import quote_plus, urlencode
 
 from markupsafe import Markup, escape
 
-from indexer.common.i18n import N_, _
+from indexer.common.i18n import _
 from indexer.index.fields.facets import FACETS
 from indexer.model.codes import category_group
 from indexer.model.concept import is_uri
@@ -97,22 +97,6 @@ class FacetRows:
 
 # The facets as a results page shows them, and the chips of those in force.
 
-# In the order shown. A facet that is not named here comes last, under its own name.
-_TITLES = {
-    "kind": N_("Kind"),
-    "status": N_("Project status"),
-    "category": N_("Subject category"),
-    "descriptor": N_("Descriptor"),
-    "speciality": N_("Researcher speciality"),
-    "author": N_("Author"),
-    "institution": N_("Institution"),
-    "language": N_("Language"),
-    "type": N_("Type"),
-    "form": N_("Form"),
-    "database": N_("Database"),
-    "country": N_("Country"),
-}
-_OPEN = frozenset({"kind", "status", "category", "descriptor", "speciality"})
 _SHOWN = 8
 
 
@@ -132,7 +116,7 @@ class Chip(NamedTuple):
 
 
 def facet_title(name: str) -> str:
-    return _(_TITLES[name]) if name in _TITLES else name.capitalize()
+    return _(FACETS[name].title)
 
 
 def facet_groups(results: Results) -> list[Group]:
@@ -140,14 +124,15 @@ def facet_groups(results: Results) -> list[Group]:
     rows = FacetRows(search)
     used = {name for name, _value in search.include + search.exclude}
     groups = []
-    for name in dict.fromkeys((*_TITLES, *FACETS)):
+    for name, facet in FACETS.items():
         values = [each for each in results.facets[name] if not is_uri(each.label)]
-        shown = values if FACETS[name].closed else _commonest(name, values, search)
-        cut = not FACETS[name].closed and len(results.facets[name]) > len(shown)
+        shown = values if facet.closed else _commonest(name, values, search)
+        cut = not facet.closed and len(results.facets[name]) > len(shown)
         more = f"{site_url('/search/facets/')}{name}{rows.query}" if cut else ""
         if shown:
             html = rows.tree(shown) if name == "category" else rows.plain(name, shown)
-            groups.append(Group(name, facet_title(name), html, name in _OPEN | used, more))
+            is_open = facet.expanded or name in used
+            groups.append(Group(name, facet_title(name), html, is_open, more))
     return groups
 
 

@@ -76,13 +76,13 @@ def test_an_older_copy_of_the_index_catches_up(catalog, tmp_path):
 
 
 def test_an_index_of_other_analyzers_is_rebuilt_but_not_fought_over(catalog, monkeypatch):
-    before = catalog.view().reader.edition
+    before = catalog.view().reader.version
     with monkeypatch.context() as upgraded:
         upgraded.setattr(feed, "_analysis_digest", lambda: "another version")
-        after = Catalog(catalog.folder).view().reader.edition
+        after = Catalog(catalog.folder).view().reader.version
     assert after.signature != before.signature
     monkeypatch.setattr("indexer.catalog.freshness.time.monotonic", lambda: float("inf"))
-    assert catalog.view().reader.edition == after
+    assert catalog.view().reader.version == after
 
 
 def test_verify_finds_a_flipped_bit_in_the_index_and_mends_it(catalog):

@@ -148,10 +148,10 @@ def test_a_dry_run_counts_as_the_load_would_and_stores_nothing(catalog, cases):
     assert counts(load(catalog, cases / "caris.iso", dry_run=True)) == {"added": 3}
     assert not catalog.folder.exists()
     load(catalog, cases / "caris.iso")
-    edition = catalog.view().reader.edition
+    version = catalog.view().reader.version
     dry = load(catalog, cases / "caris-update.iso", dry_run=True)
     assert "deleted: Storage of shallot seed bulbs" in dry.changes
-    assert (Catalog(catalog.folder).view().reader.edition, len(catalog.log(9))) == (edition, 1)
+    assert (Catalog(catalog.folder).view().reader.version, len(catalog.log(9))) == (version, 1)
     assert counts(dry) == counts(load(catalog, cases / "caris-update.iso"))
     assert counts(dry) == {"updated": 2, "deleted": 1}
 

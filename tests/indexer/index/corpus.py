@@ -80,7 +80,7 @@ class ListFeed:
         return self
 
     @property
-    def edition(self):
+    def version(self):
         return IndexVersion("store", self.revision, self.signature)
 
     def changed(self, since):

@@ -36,7 +36,7 @@ def test_an_empty_catalogue_then_its_first_records(engine):
     feed = ListFeed()
     engine().rebuild(feed, quietly)
     reader = engine().reader()
-    assert (reader.edition, reader.vocabulary()) == (feed.edition, feed.vocabulary)
+    assert (reader.version, reader.vocabulary()) == (feed.version, feed.vocabulary)
     result = reader.search(Request(tallies=[FacetRequest("id")], hidden=True))
     assert (result.total, result.hits, result.tallies) == (0, [], {"id": []})
     assert reader.keys("id", "", 5) == reader.words("text", "", 5) == []
@@ -57,7 +57,7 @@ def test_updates_replace_records_and_hide_the_withdrawn(engine):
     changed = titled(1, "cassava", author_key={"name 39": "NAME 39"})
     engine().update(feed.put([changed, made(2, state="withdrawn")]), 1, quietly)
     reader, reference = server.reader(), Reference(feed.held.values())
-    assert reader.edition == feed.edition
+    assert reader.version == feed.version
     assert found(reader, q.Term("title", "cassava")) == [first.id]
     assert first.id not in found(reader, q.Term("title", "rice"))
     assert found(reader, q.Term("id", second.id)) == []
@@ -70,16 +70,16 @@ def test_updates_replace_records_and_hide_the_withdrawn(engine):
     assert [(key, n) for key, _, n in counted] == reference.tally(Request(), tally)
 
 
-def test_a_failed_write_leaves_the_edition_behind_and_the_next_catches_up(engine):
+def test_a_failed_write_leaves_the_version_behind_and_the_next_catches_up(engine):
     feed = ListFeed().put([titled(1, "rice")])
     engine().rebuild(feed, quietly)
-    before = feed.edition
+    before = feed.version
     broken = BrokenFeed(**vars(feed.put([titled(2, "rice"), titled(3, "rice")])))
     with pytest.raises(OSError, match="disk"):
         engine().update(broken, 1, quietly)
     with pytest.raises(OSError, match="disk"):
         engine().rebuild(broken, quietly)
-    assert engine().reader().edition == before
+    assert engine().reader().version == before
     assert len(found(engine().reader())) == 1
 
     engine().update(feed.put([titled(4, "rice")]), before.revision, quietly)
@@ -91,10 +91,10 @@ def test_readers_see_the_old_index_until_a_rebuild_is_whole(engine):
     engine().rebuild(old, quietly)
     new = replace(ListFeed().put([titled(2, "padi")]), signature="second", vocabulary=b"")
     seen = []
-    engine().rebuild(new, lambda *_: seen.append((server.reader().edition, found(server.reader()))))
-    assert seen and all(each == (old.edition, list(old.held)) for each in seen)
+    engine().rebuild(new, lambda *_: seen.append((server.reader().version, found(server.reader()))))
+    assert seen and all(each == (old.version, list(old.held)) for each in seen)
     reader = server.reader()
-    assert (reader.edition, reader.vocabulary(), found(reader)) == (new.edition, b"", [*new.held])
+    assert (reader.version, reader.vocabulary(), found(reader)) == (new.version, b"", [*new.held])
 
 
 def test_unusual_documents(engine):

@@ -165,7 +165,7 @@ def test_the_sample(sample_library):
 
 
 def test_the_command_reports_and_changes_nothing(sample_library, run_opac):
-    edition = sample_library.view().reader.edition
+    version = sample_library.view().reader.version
     answer = json.loads(run_opac("duplicates", "--json", "--catalog", sample_library.folder).stdout)
     assert [group["relation"] for group in answer["groups"]] == [
         "duplicate",
@@ -175,7 +175,7 @@ def test_the_command_reports_and_changes_nothing(sample_library, run_opac):
     assert all(group["reasons"] and group["records"][1]["title"] for group in answer["groups"])
     text = run_opac("duplicates", "--related", "--catalog", sample_library.folder).stdout
     assert "same ISBN" in text and "Editions: different editions" in text
-    assert sample_library.view().reader.edition == edition
+    assert sample_library.view().reader.version == version
 
 
 def test_the_labelled_set(shared, tmp_path):

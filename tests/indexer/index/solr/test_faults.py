@@ -216,8 +216,8 @@ def test_damage_is_noticed(options):
     assert engine.check() == [f"Solr's copy of record {made(30).id} cannot be read"]
 
     change(marks.mark_documents(first)[:1])  # as on a shard that missed the last load
-    assert engine.reader().edition == first.edition
-    engine.update(feed, first.edition.revision, quietly)
+    assert engine.reader().version == first.version
+    engine.update(feed, first.version.revision, quietly)
     assert engine.reader().search(Request(q.Term("id", made(30).id))).hits[0].record.id
 
     change(command=b'{"delete": "edition 0"}')  # as on a shard that lost its disk

@@ -85,7 +85,7 @@ def test_a_read_only_account_can_serve_but_not_load(loader):
 def test_the_login_may_be_in_the_url(loader):
     url = loader.url.replace("://", "://loader:made-up%20p%40ss%3Aword%2F1@")
     assert (
-        SolrEngine(replace(loader, url=url, user="", password="")).reader().edition == FEED.edition
+        SolrEngine(replace(loader, url=url, user="", password="")).reader().version == FEED.version
     )
 
 

@@ -68,7 +68,7 @@ class ListFeed:
     vocabulary: bytes = b""
 
     @property
-    def edition(self):
+    def version(self):
         return IndexVersion("test", self.revision, "test")
 
     def put(self, documents):

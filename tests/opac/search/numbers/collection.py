@@ -68,7 +68,7 @@ def library(make_library):
 
 class CountingReader:
     def __init__(self, reader):
-        self._reader, self.edition, self.requests = reader, reader.edition, 0
+        self._reader, self.version, self.requests = reader, reader.version, 0
 
     def __getattr__(self, name):
         self.requests += 1
