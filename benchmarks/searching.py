@@ -68,11 +68,11 @@ def query_mix() -> list[tuple[str, SearchState]]:
 def requests(library: Library) -> list[Request]:
     """The top 20, the exact total and six facets of each query of the mix."""
     facets = [FACETS[name] for name in SIX_FACETS]
-    tallies = [
+    counted = [
         FacetRequest(each.field.name, None if each.closed else FACET_VALUES) for each in facets
     ]
     return [
-        replace(search_request(library.view(), search, library.settings), tallies=tallies)
+        replace(search_request(library.view(), search, library.settings), facets=counted)
         for _, search in query_mix()
     ]
 
@@ -101,7 +101,7 @@ def time_baseline(index: Any, mix: list[Request]) -> Timings:
         query = (
             And((request.query, *request.filters.values())) if request.filters else request.query
         )
-        names = [tally.field for tally in request.tallies]
+        names = [counted.field for counted in request.facets]
         found = searcher.search(
             baseline.translated(query),
             limit=request.offset + request.limit,

@@ -231,7 +231,7 @@ class Catalog:
     def _disagreements(self, store: Store) -> list[str]:
         reader = self._engine.reader()
         assert reader is not None
-        result = reader.search(Request(limit=0, tallies=[FacetRequest("state", None)], hidden=True))
-        indexed = {count.key: count.records for count in result.tallies["state"]}
+        result = reader.search(Request(limit=0, facets=[FacetRequest("state", None)], hidden=True))
+        indexed = {count.key: count.records for count in result.facets["state"]}
         stored = dict(store.execute("SELECT state, count(*) FROM records GROUP BY 1").fetchall())
         return [] if indexed == stored else [f"the index has {indexed}, but the store {stored}"]

@@ -43,7 +43,7 @@ class Request:
     sort: Sort | None = None  # None is by score; ties always go by id
     offset: int = 0
     limit: int = 20
-    tallies: Sequence[FacetRequest] = ()
+    facets: Sequence[FacetRequest] = ()
     hidden: bool = False  # include the stubs of records whose `state` key is not "public"
 
 
@@ -62,7 +62,7 @@ class FacetCount(NamedTuple):
 class Result:
     total: int
     hits: list[Hit]
-    tallies: dict[str, list[FacetCount]]  # by field
+    facets: dict[str, list[FacetCount]]  # by field
 
 
 @dataclass(frozen=True, slots=True)

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from indexer.index.protocol import Reader, Request, Result, Sort
+from indexer.index.protocol import FacetCount, FacetRequest, Reader, Request, Result, Sort
 from indexer.index.query import MATCH_ALL, Query, Range, Term
 from indexer.model import Record
 from indexer.vocabulary import Thesaurus
@@ -26,6 +26,13 @@ class Searcher:
 
     def count(self, query: Query = MATCH_ALL) -> int:
         return self.search(Request(query, limit=0)).total
+
+    def facet_counts(
+        self, field: str, query: Query = MATCH_ALL, limit: int | None = None, containing: str = ""
+    ) -> list[FacetCount]:
+        """The commonest keys of one field among the matches."""
+        facet = FacetRequest(field, limit, containing=containing)
+        return self.search(Request(query, limit=0, facets=[facet])).facets[field]
 
     def record(self, record_id: str) -> Record | None:
         return next(iter(self.records(Term("id", record_id), limit=1)), None)

@@ -131,8 +131,8 @@ _ROOTS = {"database": "By database", "category": "By subject category"}
 
 def all_sets(view: Searcher) -> Iterator[tuple[str, str]]:
     """Each set's specification and name: every known category, and whatever else is in use."""
-    tallies = [FacetRequest(name, None) for name in _ROOTS]
-    used = view.search(Request(Range("modified"), limit=0, tallies=tallies, hidden=True)).tallies
+    counted = [FacetRequest(name, None) for name in _ROOTS]
+    used = view.search(Request(Range("modified"), limit=0, facets=counted, hidden=True)).facets
     known = [code for group, codes in categories().items() for code in (group, *codes)]
     for root, name in _ROOTS.items():
         yield root, name

@@ -126,7 +126,7 @@ def concept_entries(view: Searcher, language: str) -> Iterator[Entry]:
 
 def _held_concepts(view: Searcher) -> dict[str, tuple[Concept, FacetCount]]:
     field = FACETS["descriptor"].field.name
-    counts = view.search(Request(limit=0, tallies=[FacetRequest(field, None)])).tallies[field]
+    counts = view.search(Request(limit=0, facets=[FacetRequest(field, None)])).facets[field]
     found = ((view.thesaurus.find(count.key), count) for count in counts)
     return {concept.id: (concept, count) for concept, count in found if concept}
 
@@ -200,11 +200,11 @@ def with_other_headings(view: Searcher, entry: Entry) -> Entry:
     key = name_key(entry.heading)
     if " " not in key:
         return entry
-    tally = FacetRequest(AUTHOR, None)
-    request = Request(Term(FACETS["author"].field.name, key), limit=0, tallies=[tally])
+    counted = FacetRequest(AUTHOR, None)
+    request = Request(Term(FACETS["author"].field.name, key), limit=0, facets=[counted])
     others = [
         Reference(one.key, one.label)
-        for one in view.search(request).tallies[AUTHOR]
+        for one in view.search(request).facets[AUTHOR]
         if one.key != entry.key and name_key(one.label) == key
     ]
     return replace(entry, references=tuple(dict.fromkeys((*entry.references, *others))))
@@ -222,8 +222,8 @@ def _keys(name: str) -> tuple[str, str]:
 def _held(view: Searcher, keys: set[str]) -> dict[str, Reference]:
     if not keys:
         return {}
-    request = Request(any_of(AUTHOR, sorted(keys)), limit=0, tallies=[FacetRequest(AUTHOR, None)])
-    counts = view.search(request).tallies[AUTHOR]
+    request = Request(any_of(AUTHOR, sorted(keys)), limit=0, facets=[FacetRequest(AUTHOR, None)])
+    counts = view.search(request).facets[AUTHOR]
     return {key: Reference(key, label or key) for key, label, _ in counts if key in keys}
 
 

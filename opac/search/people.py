@@ -112,8 +112,8 @@ def present_key(view: Searcher, field: str, old_key: str) -> str:
     old = _words(old_key)[:_MOST_WORDS]
     fits: dict[str, float] = {}
     for word in sorted({word for word in old if len(word) > 1}, key=lambda w: (-len(w), w)):
-        tally = FacetRequest(field, _KEYS_READ, containing=word)
-        for held in view.search(Request(limit=0, tallies=[tally])).tallies[field]:
+        counted = FacetRequest(field, _KEYS_READ, containing=word)
+        for held in view.search(Request(limit=0, facets=[counted])).facets[field]:
             words = _words(held.key)
             if sorted("".join(words)) == sorted("".join(old)) and word in words:
                 fits[held.key] = 0.5  # the same letters, cut into words in another way
@@ -216,7 +216,7 @@ def find_researchers(view: Searcher, name: str) -> list[Researcher]:
 def specialities(view: Searcher, language: str) -> list[tuple[str, FacetCount]]:
     """The commonest, each with its label and its number of records, in filing order."""
     field = FACETS["speciality"].field.name
-    counts = view.search(Request(limit=0, tallies=[FacetRequest(field, _SPECIALITIES)])).tallies[
+    counts = view.search(Request(limit=0, facets=[FacetRequest(field, _SPECIALITIES)])).facets[
         field
     ]
     label = view.thesaurus.key_label
@@ -261,8 +261,8 @@ def _named(view: Searcher, name: str) -> list[FacetCount]:
     words = [word for word in name_words(name) if len(word) > 1]
     found: dict[str, FacetCount] = {}
     for word in dict.fromkeys(words[-1:] + words[:1]):
-        tally = FacetRequest("researcher", _NAMES_READ, containing=word)
-        counts = view.search(Request(limit=0, tallies=[tally])).tallies["researcher"]
+        counted = FacetRequest("researcher", _NAMES_READ, containing=word)
+        counts = view.search(Request(limit=0, facets=[counted])).facets["researcher"]
         found |= {count.key: count for count in counts}
     return list(found.values())
 
@@ -327,22 +327,22 @@ def institution(view: Searcher, name: str) -> Institution | None:
         for one in roster(records)
         if any(is_meant(workplace(person, record)) for person, record in one.appearances)
     ]
-    tally = FacetRequest(_SUBJECTS, _SHOWN)
+    counted = FacetRequest(_SUBJECTS, _SHOWN)
     return Institution(
         name=spelt.pop(key, "") or next(filter(is_meant, spelt.values()), name),
         other_names=sorted(spelt.values())[:_SHOWN],
         address=next((body.address for body in bodies if body.address), ""),
         query=query,
-        subjects=view.search(Request(query, limit=0, tallies=[tally])).tallies[_SUBJECTS],
+        subjects=view.search(Request(query, limit=0, facets=[counted])).facets[_SUBJECTS],
         researchers=sorted(staff, key=lambda one: -len(one.records))[:_STAFF],
     )
 
 
 def institutions(view: Searcher, containing: str = "") -> tuple[list[FacetCount], list[FacetCount]]:
     """Those with the most projects; and of the rest, those with the most publications."""
-    tallies = [FacetRequest(_FIELD, INSTITUTIONS_LISTED, containing=fold(containing))]
+    counted = [FacetRequest(_FIELD, INSTITUTIONS_LISTED, containing=fold(containing))]
     running, publishing = (
-        view.search(Request(Term("kind", kind), limit=0, tallies=tallies)).tallies[_FIELD]
+        view.search(Request(Term("kind", kind), limit=0, facets=counted)).facets[_FIELD]
         for kind in ("project", "publication")
     )
     listed = {without_place(count.key) for count in running}

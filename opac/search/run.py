@@ -48,21 +48,21 @@ def run_search(
 ) -> Results:
     search = normalised(view, search)
     understood = _understood(view, search, settings)
-    tallies = [_tally(FACETS[name], FACET_VALUES) for name in facets]
+    counted = [_facet_request(FACETS[name], FACET_VALUES) for name in facets]
     if years:
-        tallies += [FacetRequest(name, None, ignoring="year") for name in ("year", "last_year")]
-    result = view.search(replace(_request(search, understood.query), tallies=tallies))
+        counted += [FacetRequest(name, None, ignoring="year") for name in ("year", "last_year")]
+    result = view.search(replace(_request(search, understood.query), facets=counted))
     return Results(
         search,
         understood,
         result.total,
         result.hits,
         facets={
-            name: _labelled(view, FACETS[name], result.tallies[FACETS[name].field.name], language)
+            name: _labelled(view, FACETS[name], result.facets[FACETS[name].field.name], language)
             for name in facets
         },
-        years=_by_year(result.tallies.get("year", ())),
-        last_years=_by_year(result.tallies.get("last_year", ())),
+        years=_by_year(result.facets.get("year", ())),
+        last_years=_by_year(result.facets.get("last_year", ())),
         suggestions=did_you_mean(view, search.q, result.total) if search.q else [],
     )
 
@@ -81,17 +81,17 @@ def facet_values(
     facet, wanted = FACETS[name], fold(containing)
     request = replace(search_request(view, search, settings), offset=0, limit=0)
 
-    def values(tally: FacetRequest) -> list[FacetValue]:
-        counts = view.search(replace(request, tallies=[tally])).tallies[facet.field.name]
+    def values(counted: FacetRequest) -> list[FacetValue]:
+        counts = view.search(replace(request, facets=[counted])).facets[facet.field.name]
         return _labelled(view, facet, counts, language)
 
     if not wanted:
-        return values(_tally(facet, limit))
+        return values(_facet_request(facet, limit))
     # Labels in the reader's language are not in the index: seek those among the commonest values.
-    common = values(_tally(facet, _LABELS_SEARCHED))
+    common = values(_facet_request(facet, _LABELS_SEARCHED))
     found = {each for each in common if wanted in fold(each.label) or wanted in fold(each.value)}
     if len(common) >= _LABELS_SEARCHED:
-        found.update(values(replace(_tally(facet, limit), containing=wanted)))
+        found.update(values(replace(_facet_request(facet, limit), containing=wanted)))
     return sorted(found, key=lambda each: (-each.records, each.value))[:limit]
 
 
@@ -163,7 +163,7 @@ def _selection(choices: Iterable[Choice]) -> Query:
     return Or(tuple(FACETS[name].select(FACETS[name].field.name, key) for name, key in choices))
 
 
-def _tally(facet: Facet, limit: int | None) -> FacetRequest:
+def _facet_request(facet: Facet, limit: int | None) -> FacetRequest:
     return FacetRequest(facet.field.name, None if facet.closed else limit, ignoring=facet.name)
 
 

@@ -8,6 +8,7 @@ from analyzers.folding import fold
 from analyzers.names import filing_name, name_key
 from analyzers.sorting import sort_key
 from indexer.index.fields.declare import KeyField, Keys
+from indexer.index.query import And, Query, Range
 from indexer.model import Number, Person, Record, Title
 from indexer.model.headings import filing_title, name_headings, person_heading
 from indexer.model.headings.call_numbers import call_numbers, shelf_key
@@ -30,6 +31,13 @@ def _single(name: str, value: Callable[[Record], str], *, stubs: bool = False) -
 
 def year_key(year: int | None) -> str:
     return "" if year is None else f"{year:04}"
+
+
+def year_range(first: int | None, last: int | None) -> Query:
+    """The records whose years touch this span. None leaves an end open."""
+    since = [] if first is None else [Range("last_year", low=year_key(first))]
+    until = [] if last is None else [Range("year", high=year_key(last))]
+    return And((*since, *until))
 
 
 def _first_author(record: Record) -> str:

@@ -19,25 +19,25 @@ _LONGEST = 50_000  # a list this long is trusted: its counts are exact, its rank
 
 class FacetCounter:
     def __init__(
-        self, tallies: Sequence[FacetRequest], tags: Mapping[str, str], shards: int
+        self, facets: Sequence[FacetRequest], tags: Mapping[str, str], shards: int
     ) -> None:
         self._tags = tags  # Solr's tag for each of the request's filters
         self._shards = shards
-        self._lengths = {tally: self._first_length(tally) for tally in tallies}
+        self._lengths = {facet: self._first_length(facet) for facet in facets}
 
     def params(self) -> Json:
         """What the search must carry."""
         if not self._lengths:
             return {}
         params: Json = {"facet": True, "facet.mincount": 1, "facet.sort": "count"}
-        for tally, length in self._lengths.items():
-            tag = self._tags.get(tally.ignoring) if tally.ignoring else None
+        for facet, length in self._lengths.items():
+            tag = self._tags.get(facet.ignoring) if facet.ignoring else None
             params.setdefault("facet.field", []).append(
-                f"{{!ex={tag}}}{tally.field}" if tag else tally.field
+                f"{{!ex={tag}}}{facet.field}" if tag else facet.field
             )
-            params[f"f.{tally.field}.facet.limit"] = length
-            if tally.containing:
-                params[f"f.{tally.field}.facet.contains"] = tally.containing
+            params[f"f.{facet.field}.facet.limit"] = length
+            if facet.containing:
+                params[f"f.{facet.field}.facet.contains"] = facet.containing
         return params
 
     def finish(self, client: Client, search: Json, answer: Json) -> dict[str, Counts]:
@@ -45,21 +45,21 @@ class FacetCounter:
         found: dict[str, Counts] = {}
         while self._lengths:
             longer = {}
-            for tally, length in self._lengths.items():
-                counts = commonest_first(answer["facet_counts"]["facet_fields"][tally.field])
-                found[tally.field] = counts[: tally.limit]
-                if not self._proven(counts, tally.limit, length):
-                    longer[tally] = min(length * _GROWTH, _LONGEST)
+            for facet, length in self._lengths.items():
+                counts = commonest_first(answer["facet_counts"]["facet_fields"][facet.field])
+                found[facet.field] = counts[: facet.limit]
+                if not self._proven(counts, facet.limit, length):
+                    longer[facet] = min(length * _GROWTH, _LONGEST)
             self._lengths = longer
             if longer:
                 params = self.params() | {"distrib.statsCache": False}
                 answer = client.select(search | {"limit": 0, "params": params})
         return found
 
-    def _first_length(self, tally: FacetRequest) -> int:
-        if tally.limit is None:
+    def _first_length(self, facet: FacetRequest) -> int:
+        if facet.limit is None:
             return -1
-        return tally.limit if self._shards == 1 else tally.limit * _GROWTH
+        return facet.limit if self._shards == 1 else facet.limit * _GROWTH
 
     def _proven(self, counts: Counts, limit: int | None, length: int) -> bool:
         if not limit or self._shards == 1 or len(counts) < length or length >= _LONGEST:

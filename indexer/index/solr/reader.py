@@ -86,14 +86,14 @@ class SolrReader:
         tags = {name: f"filter{number}" for number, name in enumerate(request.filters)}
         scored = request.limit > 0 and request.query != MATCH_ALL
         search = _json_request(request, Translator(self._words.rarities), tags, scored)
-        tallies = FacetCounter(request.tallies, tags, self.state.shards)
-        params = tallies.params() | {"distrib.statsCache": scored}
+        facets = FacetCounter(request.facets, tags, self.state.shards)
+        params = facets.params() | {"distrib.statsCache": scored}
         answer = fetch(self._client, search, params, request.offset, request.limit)
         hits = [
             Hit(unpack(b64decode(found["opac_payload"])), found.get("score", 0.0) * SCALE)
             for found in answer["response"]["docs"]
         ]
-        counts = tallies.finish(self._client, search, answer)
+        counts = facets.finish(self._client, search, answer)
         return Result(answer["response"]["numFound"], hits, self._labelled(counts))
 
     def _labelled(self, counts: dict[str, Counts]) -> dict[str, list[FacetCount]]:

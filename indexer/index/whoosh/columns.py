@@ -42,12 +42,12 @@ class Column:
             self._only = np.full(snapshot.size, -1, np.int32)
             self._only[self._starts[1:] > self._starts[:-1]] = self._keys
 
-    def tally(self, docs: Array, tally: FacetRequest) -> list[FacetCount]:
+    def facet_counts(self, docs: Array, facet: FacetRequest) -> list[FacetCount]:
         numbers, counts = self._count(docs)
-        if tally.containing:
-            kept = np.isin(numbers, self._containing(tally.containing))
+        if facet.containing:
+            kept = np.isin(numbers, self._containing(facet.containing))
             numbers, counts = numbers[kept], counts[kept]
-        limit = len(numbers) if tally.limit is None else min(tally.limit, len(numbers))
+        limit = len(numbers) if facet.limit is None else min(facet.limit, len(numbers))
         if not limit:
             return []
         bar = _nth_largest(counts, limit)

@@ -143,17 +143,17 @@ class WhooshReader:
         found = found.where((snapshot.alive if request.hidden else snapshot.public)[found.docs])
         passes = {name: scorer.mask(query)[found.docs] for name, query in request.filters.items()}
         hits = _filtered(found, passes.values())
-        tallies = {}
-        for tally in request.tallies:
-            others = (each for name, each in passes.items() if name != tally.ignoring)
-            counted = _filtered(found, others) if tally.ignoring in passes else hits
-            tallies[tally.field] = self._column(tally.field).tally(counted.docs, tally)
+        facets = {}
+        for facet in request.facets:
+            others = (each for name, each in passes.items() if name != facet.ignoring)
+            counted = _filtered(found, others) if facet.ignoring in passes else hits
+            facets[facet.field] = self._column(facet.field).facet_counts(counted.docs, facet)
         end = request.offset + request.limit if request.limit else 0
         page = [
             Hit(unpack(snapshot.payload(int(hits.docs[index]))), float(hits.scores[index]))
             for index in first_matches(snapshot, hits, request.sort, end)[request.offset :]
         ]
-        return Result(len(hits.docs), page, tallies)
+        return Result(len(hits.docs), page, facets)
 
     def keys(
         self, field: str, start: str, limit: int, *, backwards: bool = False

@@ -69,10 +69,10 @@ def pasted_numbers(text: str) -> list[str]:
 def check(view: Searcher, numbers: list[str]) -> list[Checked]:
     tried = [candidates(text) for text in numbers]
     query = any_of(NUMBER, sorted({key for keys in tried for key in keys}))
-    tally = view.search(Request(query, limit=0, tallies=[FacetRequest(NUMBER, None)])).tallies[
+    counted = view.search(Request(query, limit=0, facets=[FacetRequest(NUMBER, None)])).facets[
         NUMBER
     ]
-    counts = {key: records for key, _, records in tally}
+    counts = {key: records for key, _, records in counted}
     hidden = And((query, Not(Term("state", "public"))))
     found = view.records(hidden, MOST_SHOWN * len(numbers), hidden=True)
     stubs, heirs = by_key(found), successors(view, found)

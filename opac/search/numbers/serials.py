@@ -93,9 +93,9 @@ def _used(view: Searcher, kind: str, firsts: list[Shape]) -> dict[str, list[Shap
     of_kind: Query = Term(NUMBER, OF_PROJECT)
     in_series = Or(tuple(Prefix(NUMBER, stem) for stem in stems))
     query = And((in_series, of_kind if kind == "project" else Not(of_kind)))
-    request = Request(query, limit=0, tallies=[FacetRequest(NUMBER, None)], hidden=True)
+    request = Request(query, limit=0, facets=[FacetRequest(NUMBER, None)], hidden=True)
     used: dict[str, list[Shape]] = {}
-    for count in view.search(request).tallies[NUMBER]:
+    for count in view.search(request).facets[NUMBER]:
         shape = shape_of(count.key) if count.key.startswith(stems) else None
         if shape and shape.type == firsts[0].type:
             used.setdefault(shape.series, []).append(shape)

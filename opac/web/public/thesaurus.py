@@ -140,7 +140,7 @@ def _usage() -> _Usage:
 
 def _count(state: Searcher) -> _Usage:
     field, thesaurus = FACETS["descriptor"].field.name, state.thesaurus
-    tallied = state.search(Request(limit=0, tallies=[FacetRequest(field, None)])).tallies[field]
+    tallied = state.search(Request(limit=0, facets=[FacetRequest(field, None)])).facets[field]
     found = ((thesaurus.find(count.key), count) for count in tallied)
     used = [(concept, count) for concept, count in found if concept]
     reached = {concept.id: concept for concept, _count in used}

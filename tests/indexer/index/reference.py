@@ -24,10 +24,10 @@ class Reference:
             if (request.hidden or n in self.public) and all(n in each for each in filters)
         }
 
-    def tally(self, request, tally):
-        counts = self.counts(tally.field, self.hits(request, tally.ignoring))
-        kept = [(key, count) for key, count in counts.items() if tally.containing in key]
-        return sorted(kept, key=lambda pair: (-pair[1], pair[0]))[: tally.limit]
+    def facet_counts(self, request, facet):
+        counts = self.counts(facet.field, self.hits(request, facet.ignoring))
+        kept = [(key, count) for key, count in counts.items() if facet.containing in key]
+        return sorted(kept, key=lambda pair: (-pair[1], pair[0]))[: facet.limit]
 
     def counts(self, field, ids):
         return Counter(term for n in ids for term in self.terms(field)[n])

@@ -19,7 +19,7 @@ from tests.opac.search.query import rows as table
 
 pytestmark = pytest.mark.solr
 
-TALLIES = [FacetRequest(each.field.name, ignoring=name) for name, each in FACETS.items()]
+COUNTED = [FacetRequest(each.field.name, ignoring=name) for name, each in FACETS.items()]
 SEARCHES = [
     *map(
         SearchState, ["", "rice", "padi", "ข้าว", "soil water", '"soil moisture"', "fert*", "почвы"]
@@ -52,11 +52,11 @@ def libraries(pytestconfig, shared, rows, make_library, run_opac, tmp_path_facto
 def results(libraries, search, limit):
     for library in libraries:
         asked = search_request(library.view(), search, library.settings)
-        yield library.view().search(replace(asked, limit=limit, tallies=TALLIES))
+        yield library.view().search(replace(asked, limit=limit, facets=COUNTED))
 
 
 def counts(result):
-    return {field: [(c.key, c.records) for c in each] for field, each in result.tallies.items()}
+    return {field: [(c.key, c.records) for c in each] for field, each in result.facets.items()}
 
 
 def ids(result):
@@ -70,7 +70,7 @@ def test_hit_sets_and_facet_counts_are_equal(libraries, rows):
         assert whoosh.total == solr.total == len(solr.hits), search
         assert set(ids(whoosh)) == set(ids(solr)), search
         assert counts(whoosh) == counts(solr), search
-        assert search not in SEARCHES or (solr.hits and any(solr.tallies.values())), search
+        assert search not in SEARCHES or (solr.hits and any(solr.facets.values())), search
 
 
 def test_queries_at_the_stated_limits(libraries):
@@ -99,7 +99,7 @@ def test_queries_at_the_stated_limits(libraries):
 
 def test_every_value_of_every_facet_has_the_same_count(libraries):
     request = Request(
-        limit=0, tallies=[FacetRequest(each.field.name, None) for each in FACETS.values()]
+        limit=0, facets=[FacetRequest(each.field.name, None) for each in FACETS.values()]
     )
     whoosh, solr = (counts(library.view().search(request)) for library in libraries)
     assert whoosh == solr and len(solr["author_key"]) > 5_000

@@ -41,7 +41,7 @@ def test_hits_and_scores(reader, query, hidden):
     )
 
 
-tallies = st.builds(
+facets = st.builds(
     FacetRequest,
     field=st.sampled_from(list(corpus.KEYS)),
     limit=st.sampled_from([None, 1, 2, 20]),
@@ -54,15 +54,15 @@ tallies = st.builds(
 @given(
     query=st.just(q.MATCH_ALL) | corpus.queries,
     filters=st.dictionaries(st.sampled_from(["first", "a b}"]), corpus.queries),
-    asked=st.lists(tallies, min_size=1, unique_by=lambda tally: tally.field),
+    asked=st.lists(facets, min_size=1, unique_by=lambda facet: facet.field),
     hidden=st.booleans(),
 )
-def test_filters_and_tallies(reader, query, filters, asked, hidden):
-    request = Request(query, filters, limit=ALL, tallies=asked, hidden=hidden)
+def test_filters_and_facets(reader, query, filters, asked, hidden):
+    request = Request(query, filters, limit=ALL, facets=asked, hidden=hidden)
     result, expected = reader.search(request), REFERENCE.hits(request)
     assert {hit.record.id: hit.score for hit in result.hits} == pytest.approx(expected, rel=0.06)
-    assert result.tallies == {
-        tally.field: counts(tally.field, REFERENCE.tally(request, tally)) for tally in asked
+    assert result.facets == {
+        facet.field: counts(facet.field, REFERENCE.facet_counts(request, facet)) for facet in asked
     }
 
 
@@ -150,10 +150,10 @@ def test_equal_scores_go_by_id(reader):
 
 def test_counting_alone(reader):
     result = reader.search(
-        Request(limit=0, tallies=[FacetRequest("year", 0), FacetRequest("country")])
+        Request(limit=0, facets=[FacetRequest("year", 0), FacetRequest("country")])
     )
     assert (result.total, result.hits) == (len(REFERENCE.public), [])
-    assert result.tallies == {"year": [], "country": []}
+    assert result.facets == {"year": [], "country": []}
 
 
 @settings(max_examples=60, deadline=None)
@@ -186,7 +186,7 @@ def test_frequencies(reader, field):
 
 def test_threads_share_a_reader(reader):
     requests = [
-        Request(q.Term("text", word), tallies=[FacetRequest("author_key")]) for word in corpus.WORDS
+        Request(q.Term("text", word), facets=[FacetRequest("author_key")]) for word in corpus.WORDS
     ]
     with ThreadPoolExecutor(8) as pool:
         assert list(pool.map(reader.search, requests)) == list(map(reader.search, requests))

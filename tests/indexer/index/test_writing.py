@@ -37,8 +37,8 @@ def test_an_empty_catalogue_then_its_first_records(engine):
     engine().rebuild(feed, quietly)
     reader = engine().reader()
     assert (reader.version, reader.vocabulary()) == (feed.version, feed.vocabulary)
-    result = reader.search(Request(tallies=[FacetRequest("id")], hidden=True))
-    assert (result.total, result.hits, result.tallies) == (0, [], {"id": []})
+    result = reader.search(Request(facets=[FacetRequest("id")], hidden=True))
+    assert (result.total, result.hits, result.facets) == (0, [], {"id": []})
     assert reader.keys("id", "", 5) == reader.words("text", "", 5) == []
     assert found(reader, q.Phrase("text", (("a", "b"), ("c",)))) == []
 
@@ -65,9 +65,9 @@ def test_updates_replace_records_and_hide_the_withdrawn(engine):
     assert reader.keys("author_key", "name", 1) == [FacetCount("name 39", "NAME 39", 1)]
     before = reader.keys("author_key", "name 39", 2, backwards=True)
     assert before == reader.keys("author_key", "name", 2, backwards=True) != []
-    tally = FacetRequest("author_key", None)
-    counted = reader.search(Request(tallies=[tally])).tallies["author_key"]
-    assert [(key, n) for key, _, n in counted] == reference.tally(Request(), tally)
+    facet = FacetRequest("author_key", None)
+    counted = reader.search(Request(facets=[facet])).facets["author_key"]
+    assert [(key, n) for key, _, n in counted] == reference.facet_counts(Request(), facet)
 
 
 def test_a_failed_write_leaves_the_version_behind_and_the_next_catches_up(engine):
@@ -135,12 +135,12 @@ def test_thousands_of_records_in_long_and_deep_pages(engine):
     page = reader.search(Request(q.Range("year"), offset=1_200))
     assert [hit.record.id for hit in page.hits] == sorted(expected)[1_200:1_220]
 
-    for tally in (
+    for facet in (
         FacetRequest("author_key", 3),
         FacetRequest("author_key"),
         FacetRequest("author_key", None),
     ):
-        counted = reader.search(Request(limit=0, tallies=[tally])).tallies["author_key"]
-        assert [(key, n) for key, _, n in counted] == reference.tally(Request(), tally)
+        counted = reader.search(Request(limit=0, facets=[facet])).facets["author_key"]
+        assert [(key, n) for key, _, n in counted] == reference.facet_counts(Request(), facet)
     keys = sorted(reference.counts("author_key", reference.public), reverse=True)
     assert [count.key for count in reader.keys("author_key", "c", 5_000, backwards=True)] == keys

@@ -74,7 +74,7 @@ def test_a_read_only_account_can_serve_but_not_load(loader):
     web = SolrEngine(replace(loader, user="web", password=PASSWORDS["web"]))
     reader = web.reader()
     assert reader.vocabulary() == FEED.vocabulary
-    assert reader.search(Request(tallies=[FacetRequest("author_key")])).total == 27
+    assert reader.search(Request(facets=[FacetRequest("author_key")])).total == 27
     assert reader.keys("author_key", "b", 3, backwards=True) and reader.words("text", "r", 3)
     for write in (lambda: web.rebuild(FEED, quietly), lambda: web.update(FEED, 0, quietly)):
         with pytest.raises(EngineUnavailable, match=r"refused access \(403\)"):

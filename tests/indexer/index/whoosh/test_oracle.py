@@ -73,7 +73,7 @@ def test_hits_counts_and_facets_are_whooshs(world, either_way):
     some_hits = 0
     for query in queries(world, 60):
         ours = world.reader.search(
-            Request(query, limit=1000, tallies=[FacetRequest(name, None) for name in FACETS])
+            Request(query, limit=1000, facets=[FacetRequest(name, None) for name in FACETS])
         )
         theirs = world.searcher.search(
             baseline.translated(query), limit=None, scored=False, groupedby=baseline.groups(FACETS)
@@ -84,7 +84,7 @@ def test_hits_counts_and_facets_are_whooshs(world, either_way):
             groups = (
                 {key: n for key, n in theirs.groups(name).items() if key} if len(theirs) else {}
             )
-            assert {count.key: count.records for count in ours.tallies[name]} == groups
+            assert {count.key: count.records for count in ours.facets[name]} == groups
         some_hits += 0 < ours.total < len(world.reference.public)
     assert some_hits > 30
 
@@ -111,17 +111,17 @@ def test_pages_never_repeat_or_skip(world, sort):
             assert whole == keyed + [n for n in keys if not keys[n]]
 
 
-def test_a_tally_is_cut_in_key_order_and_can_ignore_a_filter(world):
+def test_a_facet_is_cut_in_key_order_and_can_ignore_a_filter(world):
     filters = {"own": q.Term("author_key", "a"), "other": q.Term("text", "rice")}
     for query in queries(world, 25):
         counted = world.reference.hits(Request(query, filters), ignoring="own")
         counts = world.reference.counts("author_key", counted)
         ranked = sorted(counts.items(), key=lambda pair: (-pair[1], pair[0]))
         for part in ("", "b", "ก"):
-            tally = FacetRequest("author_key", 3, ignoring="own", containing=part)
-            result = world.reader.search(Request(query, filters, tallies=[tally]))
+            facet = FacetRequest("author_key", 3, ignoring="own", containing=part)
+            result = world.reader.search(Request(query, filters, facets=[facet]))
             expected = [(key, key.upper(), n) for key, n in ranked if part in key][:3]
-            assert result.tallies["author_key"] == expected
+            assert result.facets["author_key"] == expected
 
 
 def test_keys_are_walked_both_ways(world):
