@@ -1,1 +1,1 @@
-"""Text analysis for English, Indonesian and Thai. Nothing here knows what a record is."""
+"""Text analysis: words, names, dates and filing order. Nothing here knows what a record is."""

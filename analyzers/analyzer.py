@@ -7,14 +7,15 @@ from functools import cached_property
 from itertools import accumulate, chain, compress, count, islice
 from operator import add
 
-from analyzers.folding import plain, spelt_out
+from analyzers.folding import plain, searchable, spelt_out
 from analyzers.joining import as_initial, joined
+from analyzers.languages import owner
 from analyzers.languages.thai import spelling
 from analyzers.languages.thai.segmentation import Thai
 from analyzers.latin import Latin
 from analyzers.memo import Memo
 from analyzers.scripts import RUN
-from analyzers.word import LONGEST_TERM, Token, Word
+from analyzers.word import LONGEST_TERM, LOOSE, Token, Word
 
 _CACHED = 120_000
 _LONGEST_CACHED = 60
@@ -59,7 +60,7 @@ class Analyzer:
         return list(map(self._chunks.__getitem__, text.split()))
 
     def word(self, text: str) -> Word:
-        """Analyse one word of a spaced script, already made `plain`."""
+        """Analyse one word of a spaced script, already made `searchable`."""
         return self._words[text]
 
     def tokens(self, text: str) -> list[Token]:
@@ -76,7 +77,7 @@ class Analyzer:
 
     def key(self, term: str) -> tuple[str, int]:
         """A thesaurus term as the joined keys of its words, and how many runs it has."""
-        text = plain(term)
+        text = searchable(term)
         text = text if text.isascii() else spelt_out(text)
         if text.isascii() and text.replace(" ", "").isalnum():
             runs = text.split()
@@ -88,7 +89,7 @@ class Analyzer:
         if chunk.isascii() and chunk.isalnum():
             return (self._words[chunk.lower()],)
         if chunk.isalpha() and len(chunk) > 1 and (run := RUN.fullmatch(chunk)) and run["spaced"]:
-            return (self.word(text),) if (text := plain(chunk)) else ()
+            return (self.word(text),) if (text := searchable(chunk)) else ()
         if ended := _WORD_AND_PAUSE.fullmatch(chunk):
             return (self._words[ended[1].lower()]._replace(pause=True),)
         return tuple(chain.from_iterable([words for _, words in self._runs(chunk)]))
@@ -115,7 +116,7 @@ class Analyzer:
             elif run.lastgroup == "unspaced":
                 words = _characters(run[0])
             else:
-                words = [self.word(text)] if (text := plain(run["spaced"])) else []
+                words = [self.word(text)] if (text := searchable(run["spaced"])) else []
                 if len(text) == 1 and _is_abbreviated(chunk, run):
                     words = [as_initial(words[0])]
             if words and _PAUSE.match(chunk, run.end()):
@@ -123,6 +124,16 @@ class Analyzer:
             yield run, words
 
     def _word(self, text: str) -> Word:
+        language = owner(text)
+        if language is None:
+            return self._plain_word(text)
+        # The plain forms are indexed too, so a query typed without accents finds the word.
+        bare, text = self._plain_word(plain(text)), text[:LONGEST_TERM]
+        loose = (LOOSE + language.stem(text),) if language.stem else ()
+        stack = dict.fromkeys((text, *loose, LOOSE + bare.text, *bare.stack))
+        return Word(tuple(stack), text, loose)
+
+    def _plain_word(self, text: str) -> Word:
         text = "".join((text if text.isascii() else spelt_out(text)).split())[:LONGEST_TERM] or "_"
         return self.latin.word(text) if text.isascii() else Word((text,), text)
 

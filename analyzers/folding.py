@@ -2,8 +2,13 @@
 
 import re
 import unicodedata
+from collections.abc import Callable
 
-from analyzers.languages.thai.spelling import normalize
+from analyzers.languages import Language, languages, owner
+from analyzers.languages.thai.spelling import LETTERS, normalize
+
+# For a character class. Python's \w lacks the vowel marks of Thai, Indic, Lao, Myanmar and Khmer.
+WORD_CHARACTERS = f"\\w{LETTERS}\u0900-\u0dff\u0e80-\u109f\u1780-\u17d3"
 
 _CONTROLS = re.compile("[\x00-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
 _AFTER_COMMA = re.compile(r" ?([,;])(?!\d) ?")
@@ -16,6 +21,7 @@ _ARABIC_AND_HEBREW_POINTS = re.compile("[\u0591-\u05bd\u0640\u064b-\u0652]")
 _UNACCENTED = str.maketrans(
     {"æ": "ae", "œ": "oe", "ø": "o", "đ": "d", "ð": "d", "ł": "l", "ı": "i", "þ": "th", "ħ": "h"}
 )
+_WORD = re.compile(f"([{WORD_CHARACTERS}]+)")
 _OTHER_DIGITS = re.compile(r"(?![0-9])\d")
 
 _GREEK_NAMES = (
@@ -53,3 +59,14 @@ def plain(text: str) -> str:
     text = _ARABIC_AND_HEBREW_POINTS.sub("", _ACCENTS.sub("", text)).translate(_UNACCENTED)
     text = _OTHER_DIGITS.sub(lambda digit: str(int(digit[0])), text)
     return normalize(unicodedata.normalize("NFC", text))
+
+
+def searchable(text: str, keeps_accents: Callable[[Language], bool] = bool) -> str:
+    """As `plain`, but a word that a language owns keeps its accents: Vietnamese lúa is not lụa."""
+    if text.isascii() or not any(language.owns for language in languages().values()):
+        return plain(text)
+    pieces = _WORD.split(unicodedata.normalize("NFC", text.lower()))
+    return "".join(
+        piece if (language := owner(piece)) and keeps_accents(language) else plain(piece)
+        for piece in pieces
+    )

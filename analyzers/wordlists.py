@@ -5,7 +5,7 @@ from importlib import resources
 from importlib.util import find_spec
 from pathlib import Path
 
-# The word lists in data/words, and those that ship inside other packages.
+from analyzers.languages import languages
 
 
 def entries(text: str) -> list[str]:
@@ -47,14 +47,10 @@ def listed_lines(name: str) -> list[str]:
     return entries(path.read_text(encoding="utf-8"))
 
 
-# Function words of the three languages.
-
-LANGUAGES = ("en", "id", "th")
-
-
 @cache
 def stopwords() -> frozenset[str]:
-    return frozenset().union(*(word_set(f"stopwords-{language}") for language in LANGUAGES))
+    """The function words of every language."""
+    return frozenset().union(*(language.stopwords for language in languages().values()))
 
 
 def is_stopword(word: str) -> bool:

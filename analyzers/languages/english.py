@@ -5,7 +5,8 @@ import threading
 
 import Stemmer
 
-from analyzers.wordlists import word_map
+from analyzers.languages import Language
+from analyzers.wordlists import word_map, word_set
 
 _BRITISH = [
     (r"(?<=\w{3}[^cvwoaue])(?<!pr)is(?=(?:e|es|ed|ing|ers?|ations?|ational|able)$)", "iz"),
@@ -26,6 +27,8 @@ _BRITISH = [
 _RULES = [(re.compile(pattern), american) for pattern, american in _BRITISH]
 _MAYBE_BRITISH = re.compile("is[eia]|ys[ei]|ou[rgl]|[tb]re|ogue|sulph|[ao]e")
 _PLURAL = re.compile(r"(?<=\w\w)ies$|(?<=\w\w\wo)es$|(?:(?<=ss|ch|sh)|(?<=x))es$|(?<=\w\w[^sui])s$")
+_ENDING = re.compile(r"\w\w(?:tions?|ments?|ity|ies|ed|ics?|ive|ous|ly|ness|ure|th)$|[^aeiouns]s$")
+_NOT_INDONESIAN = re.compile(r"ee|oo|ea|ou|c[^aeiou]|[tpwg]h|y$|ll|ss")
 
 _local = threading.local()  # a Snowball stemmer must not be shared between threads
 
@@ -50,3 +53,10 @@ def stem(word: str) -> str:
     if not hasattr(_local, "stemmer"):
         _local.stemmer = Stemmer.Stemmer("english", 0)
     return str(_local.stemmer.stemWord(word))
+
+
+def _vote(word: str) -> int:
+    return 2 if _ENDING.search(word) else int(_NOT_INDONESIAN.search(word) is not None)
+
+
+LANGUAGE = Language("en", "English", word_set("stopwords-en"), vote=_vote)

@@ -5,13 +5,15 @@ from collections.abc import Iterator, Set
 from functools import cache
 from typing import NamedTuple
 
+from analyzers.languages import Language
 from analyzers.wordlists import package_file, word_map, word_ranks, word_set
 
-# The root words: Sastrawi's dictionary, corrected by the lists in data/words.
+_AFFIXED = re.compile(r"^(?:pe|ke)\w{3,}an$|^(?:me|di)\w{3,}kan$|\w{3}(?:nya|asi|itas)$|^meng\w")
 
 
 @cache
 def roots() -> frozenset[str]:
+    """The root words: Sastrawi's dictionary, corrected by the lists in data/words."""
     path = package_file("Sastrawi", "Stemmer", "data", "kata-dasar.txt")
     listed = frozenset(path.read_text(encoding="utf-8").split())
     variants = word_map("variants-id")
@@ -19,6 +21,15 @@ def roots() -> frozenset[str]:
         word_set("common-roots-id"), word_set("places-id"), variants, variants.values()
     )
     return (listed | added) - word_set("not-roots-id")
+
+
+def _vote(word: str) -> int | None:
+    if _AFFIXED.search(word):
+        return 2
+    return int(word not in word_set("homographs")) if word in roots() else None
+
+
+LANGUAGE = Language("id", "Indonesia", word_set("stopwords-id"), vote=_vote)
 
 
 # Every way that Indonesian grammar lets a word be taken apart. No dictionary is used here.

@@ -4,12 +4,11 @@ import re
 from functools import lru_cache
 from itertools import combinations
 
-from analyzers.folding import plain
-from analyzers.languages.thai.spelling import LETTERS
+from analyzers.folding import WORD_CHARACTERS, plain
 from analyzers.names.order import with_spaced_initials
 from analyzers.names.parsing import parse_name
 
-_WORD = re.compile(f"(?:[^\\W_]|[{LETTERS}\u0900-\u0dff\u0e80-\u109f\u1780-\u17d3])+")
+_WORD = re.compile(f"(?:(?!_)[{WORD_CHARACTERS}])+")
 _ASIDE = re.compile(r"\([^()]*\)|\[[^\[\]]*\]")
 _APOSTROPHES = re.compile("['’`\\\\]")
 # Before a whole name, "H." is mostly Haji. If it is an initial, the rest still tells who is meant.
@@ -23,7 +22,7 @@ def name_words(name: str) -> list[str]:
     """The words and initials of a name in direct order, in lower case without accents."""
     bare = parse_name(name).plain
     surname, comma, forenames = filing_name(_ASIDE.sub(" ", bare).strip() or bare).partition(",")
-    words = plain_words(f"{forenames} {surname}")
+    words = _WORD.findall(_APOSTROPHES.sub("", plain(f"{forenames} {surname}")))
     initials = [word for word in words if len(word) == 1]
     if initials and not comma and words[-len(initials) :] == initials:
         return initials + words[: -len(initials)]
@@ -73,7 +72,3 @@ def could_be_same(one: str, other: str) -> bool:
         ours[-1] == theirs[-1]
         and all(a == b or a == b[0] or b == a[0] for a, b in zip(ours, theirs, strict=True))
     )
-
-
-def plain_words(text: str) -> list[str]:
-    return _WORD.findall(_APOSTROPHES.sub("", plain(text)))

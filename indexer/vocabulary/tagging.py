@@ -13,6 +13,7 @@ from typing import NamedTuple
 
 from analyzers.analyzer import Analyzer
 from analyzers.language import guess_language
+from analyzers.languages import languages
 from analyzers.memo import Memo
 from analyzers.word import Word
 from analyzers.wordlists import entries, listed_lines, stopwords, word_set
@@ -115,10 +116,10 @@ class TermTable:
         """Indonesian "air" is not sought in English text, nor the genus Lama in Indonesian."""
         if not language or (len(key) > _SHORT_WORD and key not in word_set("homographs")):
             return ""
-        languages = {code for code, term in concept.terms() if term.lower() == key}
+        used_in = {code for code, term in concept.terms() if term.lower() == key}
         if language == "id":
-            return "en" if key in word_set("homographs") and "en" not in languages else ""
-        return "id" if key in self._analyzer.latin.roots and "id" not in languages else ""
+            return "en" if key in word_set("homographs") and "en" not in used_in else ""
+        return "id" if key in self._analyzer.latin.roots and "id" not in used_in else ""
 
 
 def _is_acronym_term(term: str) -> bool:
@@ -144,7 +145,7 @@ def _own_terms(synonyms: str, thesaurus: Thesaurus) -> Iterator[tuple[str, Conce
 def _homographs(thesaurus: Thesaurus) -> Iterator[tuple[str, str, Concept]]:
     """The thesaurus gives a term to one concept; here the text's language can choose."""
     for word in sorted(word_set("homographs")):
-        for language in ("en", "id"):
+        for language in languages():
             concept = thesaurus.find(word, language)
             if concept and (language, word) in concept.terms():
                 yield language, word, concept
@@ -162,7 +163,6 @@ def _short_forms(terms: Iterable[tuple[str, str, Concept]]) -> Iterator[tuple[st
 # Finds the thesaurus's concepts in analysed text, by longest match.
 
 _CACHED = 100_000
-_LANGUAGES = ("en", "id", "th")
 _SHORT_CUE = 3  # letters
 _KEY = attrgetter("key")
 
@@ -300,7 +300,7 @@ class Tagger:
         """The other languages tell: padi gogo is upland *rice*, but kelapa sawit is no coconut."""
         if inner.id in outer.implies:
             return True
-        shared = [code for code in _LANGUAGES if code in outer.labels and code in inner.labels]
+        shared = [code for code in languages() if code in outer.labels and code in inner.labels]
         if len(shared) < 2 or outer.id.startswith(OWN):
             return True
         if inner in self._thesaurus.broader(outer.id, deep=True):

@@ -6,6 +6,7 @@ from functools import cache, cached_property, lru_cache
 from importlib.resources import files
 
 from analyzers.folding import fold
+from analyzers.languages import languages
 from analyzers.languages.thai.spelling import has_thai
 from indexer.model import Record
 from indexer.model.concept import (
@@ -179,9 +180,9 @@ class Terms:
         label = main_label(concept)
         return fold(label if self.find(label) is concept else f"{label} ({concept.id})")
 
-    def unambiguous(self, languages: Container[str]) -> Iterator[tuple[str, str, Concept]]:
+    def unambiguous(self, codes: Container[str]) -> Iterator[tuple[str, str, Concept]]:
         for language, term, concept in self._first.values():
-            if language in languages and term not in concept.ambiguous:
+            if language in codes and term not in concept.ambiguous:
                 yield language, term, concept
 
     def _add_all(self, accounts: Sequence[Concept], joined: dict[str, Concept]) -> None:
@@ -209,7 +210,6 @@ class Terms:
 
 # AGROVOC has had over 28,000 concepts since the manuals were written; extracts are far smaller.
 _FULL_AGROVOC = 25_000
-_TEXT_LANGUAGES = frozenset((*LANGUAGES, SCIENTIFIC))
 _CACHED_DESCRIPTORS = 100_000
 
 
@@ -275,7 +275,7 @@ class Thesaurus:
 
     def text_terms(self) -> Iterator[tuple[str, str, Concept]]:
         """The (language, term, concept) to seek in running text; a term names one concept."""
-        return self._terms.unambiguous(_TEXT_LANGUAGES)
+        return self._terms.unambiguous({*languages(), SCIENTIFIC})
 
     def is_preferred(self, term: str) -> bool:
         """Whether a loaded vocabulary has this as a preferred term, in any language."""

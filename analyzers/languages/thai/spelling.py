@@ -1,14 +1,12 @@
-"""Thai as it is typed: one spelling for text that looks the same, and the keyboard layout."""
+"""Thai as it is typed: one spelling for text that looks the same, filing order, the keyboard."""
 
 import re
-
-# One spelling for Thai that looks the same but was typed differently. Tone marks stay.
 
 LETTERS = "\u0e01-\u0e2e\u0e30-\u0e3a\u0e40-\u0e45\u0e47-\u0e4e"  # for character classes
 CONSONANTS = "\u0e01-\u0e2e"
 LEADING_VOWELS = "\u0e40-\u0e44"
 INVISIBLE = "\u00ad\u200b-\u200f\u2060\ufeff"
-GLYPHS = "\uf700-\uf71a"
+GLYPHS = "\uf700-\uf71a"  # see _SHIFTED
 
 _TONES = "\u0e48\u0e49\u0e4a\u0e4b"
 _SILENCER, _NIKHAHIT, _AA, _AM = "\u0e4c", "\u0e4d", "\u0e32", "\u0e33"
@@ -26,7 +24,7 @@ _PLAIN: dict[int, str | None] = {
     **dict.fromkeys([0xAD, *range(0x200B, 0x2010), 0x2060, 0xFEFF]),
 }
 
-_THAI = re.compile(f"[{LETTERS}]")
+LETTER = re.compile(f"[{LETTERS}]")
 _SUSPECT = re.compile(
     f"[{INVISIBLE}{GLYPHS}๐-๙{_NIKHAHIT}ๅ]|เเ|ฤา|([ะาำแโใไ{_MARKS}])\\1"
     f"|[{_TONES}{_SILENCER}าำ][{_MARKS}]|[{_VOWEL_MARKS}]{{2}}|ำา|ั[{CONSONANTS}][{_TONES}]"
@@ -36,14 +34,18 @@ _REPEATED = re.compile("([ะแโใไ])\\1+")
 _LATE_TONE = re.compile(f"(?<=ั)([{CONSONANTS}])([{_TONES}]+)")  # ทัง้, as copied from a PDF
 _LONG_TAIL = re.compile("(?<![ฤฦ])ๅ")
 
+_LEADING_VOWEL = re.compile(f"([{LEADING_VOWELS}])([{CONSONANTS}])")
+_TONE = re.compile("[\u0e47-\u0e4c]")
+_LETTER_AND_TONE = re.compile("[^\u0e47-\u0e4c]([\u0e47-\u0e4c]?)")
+
 
 def has_thai(text: str) -> bool:
     """Whether the text has a Thai letter. Thai digits and the baht sign are not letters."""
-    return not text.isascii() and _THAI.search(text) is not None
+    return not text.isascii() and LETTER.search(text) is not None
 
 
 def thai_letters(text: str) -> int:
-    return 0 if text.isascii() else len(_THAI.findall(text))
+    return 0 if text.isascii() else len(LETTER.findall(text))
 
 
 def normalize(text: str) -> str:
@@ -64,6 +66,18 @@ def _in_order(pile: re.Match[str]) -> str:
     vowels = dict.fromkeys(mark for mark in marks if mark not in f"{_TONES}{_SILENCER}าำ")
     tones = [mark for mark in marks if mark in _TONES]
     return "".join([*vowels, *tones[-1:], _SILENCER * (_SILENCER in marks), tail])
+
+
+def filing_key(key: str) -> str:
+    """The order of the Royal Institute's dictionary."""
+    # A vowel written before its consonant files after it.
+    key = _LEADING_VOWEL.sub(r"\2\1", key)
+    letters = " ".join(_TONE.sub("", key).split())
+    if letters == key or not letters:
+        return letters
+    # Tone marks only break ties. Two spaces file before any further word.
+    tones = (str(ord(tone) - 0x0E46) if tone else "0" for tone in _LETTER_AND_TONE.findall(key))
+    return f"{letters}  {''.join(tones).rstrip('0')}".rstrip()
 
 
 # The Kedmanee layout, for text typed while the keyboard was set to the other language.
