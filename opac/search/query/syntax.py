@@ -1,4 +1,7 @@
-"""Reads the search box. Whatever is not well-formed syntax is taken as words."""
+"""The syntax of the search box: its parser, and a writer for the advanced form.
+
+Whatever is not well-formed syntax is taken as words.
+"""
 
 from __future__ import annotations
 
@@ -11,11 +14,11 @@ from indexer.common.errors import BadRequest
 from indexer.common.i18n import _
 from indexer.index.fields import ALL_TEXT
 
-# The names that may stand before a colon in the search box.
+QUOTES = '"“”„«»＂'
+OPERATORS = ("AND", "OR", "NOT")
 
-YEAR, NUMBER, CATEGORY = "year", "number", "category"
-
-_NAMES = {
+# Each field, and its other names that may stand before a colon.
+_ALIASES = {
     "title": "ti judul ชื่อเรื่อง",
     "author": "au pengarang penulis ผู้แต่ง",
     "descriptor": "subject su keyword deskriptor subjek subyek คำสำคัญ หัวเรื่อง",
@@ -25,19 +28,13 @@ _NAMES = {
     "source": "journal series conference jurnal วารสาร",
     "publisher": "penerbit สำนักพิมพ์",
     "note": "catatan หมายเหตุ",
-    YEAR: "tahun ปี",
-    NUMBER: "trn isbn issn doi nomor หมายเลข",
-    CATEGORY: "kategori หมวด",
+    "year": "tahun ปี",
+    "number": "trn isbn issn doi nomor หมายเลข",
+    "category": "kategori หมวด",
 }
 
-FIELDS = tuple(_NAMES)
-FIELD_NAMES = {name: field for field, names in _NAMES.items() for name in (field, *names.split())}
-
-
-# Reads the search box. Whatever is not well-formed syntax is taken as words.
-
-QUOTES = '"“”„«»＂'
-OPERATORS = ("AND", "OR", "NOT")
+FIELDS = tuple(_ALIASES)
+FIELD_NAMES = {name: field for field in FIELDS for name in (field, *_ALIASES[field].split())}
 
 
 @dataclass(frozen=True, slots=True)
@@ -51,19 +48,19 @@ class Words:
 
 @dataclass(frozen=True, slots=True)
 class Group:
-    joint: Literal["AND", "OR", ""]  # "" is side by side, which `match` decides
-    members: tuple[Node, ...]
+    operator: Literal["AND", "OR", ""]  # "" is the default operator, which `match` sets
+    operands: tuple[Node, ...]
 
 
 @dataclass(frozen=True, slots=True)
-class Without:
-    member: Node
+class Negation:
+    operand: Node
 
 
-Node = Words | Group | Without
+Node = Words | Group | Negation
 
 
-class _Token(NamedTuple):
+class _Lexeme(NamedTuple):
     kind: str  # an operator, a bracket, "field", "phrase" or "word"
     text: str
 
@@ -71,7 +68,7 @@ class _Token(NamedTuple):
 _IN_WORD = rf"[^\s(){QUOTES}]"
 # Brackets are part of many a DOI: 10.1016/S0378-4290(02)00001-5.
 _DOI = rf"{_IN_WORD}*10\.\d{{4,9}}(?:/|%2[Ff])(?:{_IN_WORD}|\([^\s()]*\))+"
-_TOKEN = re.compile(
+_LEXEME = re.compile(
     f"[{QUOTES}](?P<phrase>[^{QUOTES}]*)[{QUOTES}]"
     r"|(?P<bracket>[()])"
     rf"|(?P<field>(?i:{'|'.join(FIELD_NAMES)})):(?=\s*[^\s)])"
@@ -80,33 +77,33 @@ _TOKEN = re.compile(
 
 
 def parse(text: str, max_depth: int) -> Node:
-    tokens = _balanced(list(_tokens(text)), max_depth)
-    return _Parser(tokens).alternatives(ALL_TEXT)
+    lexemes = _balanced(list(_lexemes(text)), max_depth)
+    return _Parser(lexemes).disjunction(ALL_TEXT)
 
 
-def _tokens(text: str) -> Iterator[_Token]:
-    for match in _TOKEN.finditer(text):
+def _lexemes(text: str) -> Iterator[_Lexeme]:
+    for match in _LEXEME.finditer(text):
         kind = match.lastgroup or "word"
         is_symbol = kind == "bracket" or (kind == "word" and match[kind] in OPERATORS)
-        yield _Token(match[kind] if is_symbol else kind, match[kind])
+        yield _Lexeme(match[kind] if is_symbol else kind, match[kind])
 
 
-def _balanced(tokens: list[_Token], max_depth: int) -> list[_Token]:
+def _balanced(lexemes: list[_Lexeme], max_depth: int) -> list[_Lexeme]:
     """Leave out brackets that have no partner."""
     opened: list[int] = []
     stray: set[int] = set()
-    for place, token in enumerate(tokens):
-        if token.kind == "(":
+    for place, lexeme in enumerate(lexemes):
+        if lexeme.kind == "(":
             opened.append(place)
-        elif token.kind == ")" and opened:
+        elif lexeme.kind == ")" and opened:
             opened.pop()
-        elif token.kind == ")":
+        elif lexeme.kind == ")":
             stray.add(place)
     stray.update(opened)
-    kept = [token for place, token in enumerate(tokens) if place not in stray]
+    kept = [lexeme for place, lexeme in enumerate(lexemes) if place not in stray]
     depth = 0
-    for token in kept:
-        depth += (token.kind == "(") - (token.kind == ")")
+    for lexeme in kept:
+        depth += (lexeme.kind == "(") - (lexeme.kind == ")")
         if depth > max_depth:
             raise BadRequest(_("Brackets may be nested %(limit)d deep at most.", limit=max_depth))
     return kept
@@ -115,72 +112,70 @@ def _balanced(tokens: list[_Token], max_depth: int) -> list[_Token]:
 class _Parser:
     """NOT binds first, then words side by side, then AND, then OR."""
 
-    def __init__(self, tokens: list[_Token]) -> None:
-        self._tokens = [_Token("end", ""), *reversed(tokens)]
+    def __init__(self, lexemes: list[_Lexeme]) -> None:
+        self._lexemes = [_Lexeme("end", ""), *reversed(lexemes)]
 
-    def alternatives(self, field: str) -> Node:
-        members = [self._conjunction(field)]
+    def disjunction(self, field: str) -> Node:
+        operands = [self._conjunction(field)]
         while self._take("OR"):
-            members.append(self._conjunction(field))
-        return _group("OR", members)
+            operands.append(self._conjunction(field))
+        return _group("OR", operands)
 
     def _conjunction(self, field: str) -> Node:
-        members = [self._sequence(field)]
+        operands = [self._sequence(field)]
         while self._take("AND"):
-            members.append(self._sequence(field))
-        return _group("AND", members)
+            operands.append(self._sequence(field))
+        return _group("AND", operands)
 
     def _sequence(self, field: str) -> Node:
-        members: list[Node] = []
+        operands: list[Node] = []
         while self._next not in ("AND", "OR", ")", "end"):
-            members.append(self._member(field))
-        return _group("", members)
+            operands.append(self._qualified(field))
+        return _group("", operands)
 
-    def _member(self, field: str) -> Node:
+    def _qualified(self, field: str) -> Node:
         negated, qualified = False, False
         while self._next in ("NOT", "field"):
-            token = self._tokens.pop()
+            lexeme = self._lexemes.pop()
             qualified = True
-            if token.kind == "NOT":
+            if lexeme.kind == "NOT":
                 negated = not negated
             else:
-                field = FIELD_NAMES.get(token.text.lower(), field)
+                field = FIELD_NAMES.get(lexeme.text.lower(), field)
         operand = self._operand(field, one_word=qualified)
-        return Without(operand) if negated else operand
+        return Negation(operand) if negated else operand
 
     def _operand(self, field: str, *, one_word: bool) -> Node:
         if self._take("("):
-            inside = self.alternatives(field)
+            inside = self.disjunction(field)
             self._take(")")
             return inside
         if self._next == "phrase":
-            return Words(field, self._tokens.pop().text, quoted=True)
+            return Words(field, self._lexemes.pop().text, quoted=True)
         words: list[str] = []
         while self._next == "word" and not (one_word and words):
-            words.append(self._tokens.pop().text)
+            words.append(self._lexemes.pop().text)
         return Words(field, " ".join(words))
 
     @property
     def _next(self) -> str:
-        return self._tokens[-1].kind
+        return self._lexemes[-1].kind
 
     def _take(self, kind: str) -> bool:
         if self._next != kind:
             return False
-        self._tokens.pop()
+        self._lexemes.pop()
         return True
 
 
-def _group(joint: Literal["AND", "OR", ""], members: list[Node]) -> Node:
-    return members[0] if len(members) == 1 else Group(joint, tuple(members))
+def _group(operator: Literal["AND", "OR", ""], operands: list[Node]) -> Node:
+    return operands[0] if len(operands) == 1 else Group(operator, tuple(operands))
 
-
-# Writes the advanced form as search-box syntax, so that its result has an ordinary address.
 
 _SYNTAX = re.compile(f"[():{QUOTES}]")
 
 
-class Row(NamedTuple):
+class _Row(NamedTuple):
     operator: str  # AND, OR or NOT: how the row joins all those above it
     field: str  # one of FIELDS; anything else means anywhere
     mode: str  # all, any or phrase
@@ -188,8 +183,9 @@ class Row(NamedTuple):
 
 
 def advanced_text(rows: Iterable[Sequence[str]]) -> str:
+    """The advanced form in search-box syntax, so that its results have an ordinary address."""
     text, has_or = "", False
-    for row in (Row(*cells) for cells in rows):
+    for row in (_Row(*cells) for cells in rows):
         operator = row.operator.upper() if row.operator.upper() in OPERATORS else "AND"
         if not (clause := _clause(row)):
             continue
@@ -202,7 +198,7 @@ def advanced_text(rows: Iterable[Sequence[str]]) -> str:
     return text
 
 
-def _clause(row: Row) -> str:
+def _clause(row: _Row) -> str:
     words = [w.lower() if w in OPERATORS else w for w in _SYNTAX.sub(" ", row.text).split()]
     if not words:
         return ""
