@@ -5,7 +5,6 @@ from functools import cache
 from importlib.resources import files
 from importlib.resources.abc import Traversable
 from pathlib import Path
-from typing import Any
 
 from flask import Blueprint, Response, abort, request
 from flask.blueprints import BlueprintSetupState
@@ -27,7 +26,8 @@ _MEDIA_TYPES = {
     ".gif": "image/gif",
     ".webp": "image/webp",
 }
-_STYLES = ("fonts", "elements", "frame", "parts", "pages", "search", "print")
+# Every page needs these, so they travel as one `site.css`, to save a slow line round trips.
+_SITE_STYLES = ("fonts", "elements", "frame", "parts", "pages", "search", "print")
 _DAY = 24 * 60 * 60
 _YEAR = 365 * _DAY
 
@@ -35,12 +35,6 @@ _YEAR = 365 * _DAY
 @blueprint.record_once
 def _add_static_route(state: BlueprintSetupState) -> None:
     state.app.add_url_rule("/static/<path:filename>", "static", static_file)
-
-
-@blueprint.app_url_defaults
-def _add_version(endpoint: str, values: dict[str, Any]) -> None:
-    if endpoint == "static" and values["filename"] in _bundled():
-        values["v"] = _version(values["filename"])
 
 
 @blueprint.app_template_global()
@@ -84,11 +78,11 @@ def _version(filename: str) -> str:
 
 @cache
 def _bundled() -> dict[str, bytes]:
-    """The static files, and `site.css` joined from its parts to save a slow line round trips."""
+    """What /static/ serves: the static folder, `site.css`, and each other style sheet alone."""
     root = files("opac_templates")
-    sheets = (root / "styles" / f"{name}.css" for name in _STYLES)
-    joined = b"\n".join(sheet.read_bytes() for sheet in sheets)
-    return {**_contents(root / "static", ""), "site.css": joined}
+    sheets = _contents(root / "styles", "")
+    joined = b"\n".join([sheets.pop(f"{name}.css") for name in _SITE_STYLES])
+    return {**_contents(root / "static", ""), **sheets, "site.css": joined}
 
 
 def _contents(folder: Traversable, prefix: str) -> dict[str, bytes]:

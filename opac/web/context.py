@@ -10,7 +10,10 @@ from opac.library import Library
 from opac.search.state import SearchState
 from opac.settings import Settings
 
-# What every route needs to know about the request in hand.
+# The site's two cookies are the reader's language and the marked list. Neither names a person.
+MARKED = "marked"
+SEPARATOR = "."
+_COOKIE_LIFE = timedelta(days=365)
 
 
 def library() -> Library:
@@ -38,19 +41,12 @@ def current_search() -> SearchState:
     return SearchState.from_params(list(request.args.items(multi=True)), settings())
 
 
-# The site's two cookies: the reader's language and the marked list. Neither names a person.
-
-MARKED = "marked"
-SEPARATOR = "."
-_LIFE = timedelta(days=365)
-
-
 def remember(response: Response, name: str, value: str) -> None:
     """Sets a cookie for this catalogue's part of the host; an empty value removes it."""
     response.set_cookie(
         name,
         value,
-        max_age=_LIFE if value else 0,
+        max_age=_COOKIE_LIFE if value else 0,
         path=request.script_root or "/",
         secure=request.is_secure,
         httponly=True,

@@ -1,11 +1,15 @@
-"""What is done to every response on its way out: protective headers and compression."""
+"""JSON and XML responses, and what every response gets: protective headers and compression."""
 
 import gzip
 import re
 import zlib
 from collections.abc import Iterable, Iterator
 
+import msgspec
 from flask import Blueprint, Response, request
+from lxml import etree
+
+from opac.formats.export.xml import Element
 
 blueprint = Blueprint("responses", __name__)
 
@@ -32,6 +36,22 @@ _PACKED = re.compile(r"font/|image/(?!svg)|application/vnd\.openxml")  # compres
 _WORTH_PACKING = 600  # bytes
 _LEVEL = 4  # within a few percent of the smallest, in half the time
 _GZIP_WINDOW = 31
+
+
+def json_response(document: object) -> Response:
+    return Response(msgspec.json.encode(document), mimetype="application/json")
+
+
+def xml_response(root: Element, media_type: str = "text/xml") -> Response:
+    body = etree.tostring(root, encoding="UTF-8", xml_declaration=True)
+    return Response(body, content_type=f"{media_type}; charset=utf-8")
+
+
+def forbid_caching_of_posts(response: Response) -> Response:
+    """For a blueprint that is sent proposals, which are unpublished."""
+    if request.method == "POST":
+        response.cache_control.no_store = True
+    return response
 
 
 @blueprint.after_app_request

@@ -8,14 +8,13 @@ from jinja2 import FileSystemLoader
 from indexer.common import i18n
 from indexer.model.status import project_status
 from opac.web import context, display, links
-from opac.web import context as cookies
 from opac.web.public import listing
 
 _GLOBALS = (
     context.language,
     context.settings,
     context.view,
-    cookies.marked_ids,
+    context.marked_ids,
     display.body_names,
     display.code_label,
     display.concept_label,

@@ -13,10 +13,10 @@ from indexer.model import Record
 from indexer.model.record import Kind
 from indexer.model.status import Status
 from opac.search.state import LAST_YEAR, MAX_PER_PAGE, SORTS, SWITCH
-from opac.web.api.routes import json_response
+from opac.web.api.routes import ProposalBody
 from opac.web.context import settings
 from opac.web.errors import PROBLEM_JSON
-from opac.web.public.overlap import ProposalBody
+from opac.web.responses import json_response
 
 # The JSON that the API returns, as types from which its OpenAPI schemas are made.
 
@@ -102,8 +102,6 @@ class Problem(TypedDict):
     detail: str
 
 
-# The API's OpenAPI 3.1 document, made from its routes, types, facets and limits.
-
 blueprint = Blueprint("openapi", __name__)
 
 Json = dict[str, Any]
@@ -116,9 +114,10 @@ _OPERATIONS: dict[str, tuple[str, Any]] = {
     "api.lookup": ("The records known by a number", Lookup),
     "api.completions": ("Ways to finish what is being typed", Completions),
     "api.health": ("Whether the catalogue can be searched", Health),
-    "overlap.api": ("Check a proposal; its text is neither stored nor logged", Overlap),
+    "api.overlap": ("Check a proposal; its text is neither stored nor logged", Overlap),
     "openapi.document": ("This document", dict[str, Any]),
 }
+_OPERATION_IDS = {"api.overlap": "overlap.api"}  # as released; generated clients depend on it
 _PROBLEMS = {
     "400": "A wrong value, or one past a limit",
     "404": "No such public record",
@@ -151,8 +150,9 @@ def _operation(endpoint: str) -> Json:
     responses = {"200": {"description": summary, **_content("application/json", shape)}}
     for status, meaning in _PROBLEMS.items():
         responses[status] = {"description": meaning, **_content(PROBLEM_JSON, Problem)}
-    operation: Json = {"operationId": endpoint, "summary": summary, "responses": responses}
-    if endpoint == "overlap.api":
+    name = _OPERATION_IDS.get(endpoint, endpoint)
+    operation: Json = {"operationId": name, "summary": summary, "responses": responses}
+    if endpoint == "api.overlap":
         operation["requestBody"] = {"required": True, **_content("application/json", ProposalBody)}
     return operation | {"parameters": _parameters(endpoint)}
 
@@ -182,7 +182,7 @@ def _parameters(endpoint: str) -> list[Json]:
         ],
         "api.lookup": [number | {"required": True}],
         "api.completions": [_query("q", text, "What has been typed so far"), language],
-        "overlap.api": [language],
+        "api.overlap": [language],
     }.get(endpoint, [])
 
 

@@ -3,20 +3,14 @@
 from importlib import resources
 
 from flask import Blueprint, Response, request, url_for
-from lxml import etree
 
 from opac.exchange.oai_server import AGRIS_AP_SCHEMA, Repository
 from opac.exchange.sru import SruServer
-from opac.formats.export.xml import Element
 from opac.web.context import settings, view
 from opac.web.display import library_name
+from opac.web.responses import xml_response
 
 blueprint = Blueprint("protocols", __name__)
-
-
-def xml_response(root: Element, media_type: str = "text/xml") -> Response:
-    body = etree.tostring(root, encoding="UTF-8", xml_declaration=True)
-    return Response(body, content_type=f"{media_type}; charset=utf-8")
 
 
 @blueprint.route("/oai", methods=["GET", "POST"])

@@ -1,21 +1,28 @@
-"""The JSON routes for searching, records and numbers, and the health check."""
+"""The JSON routes for searching, records, numbers and proposals, and the health check."""
+
+from codecs import BOM_UTF8
 
 import msgspec
 from flask import Blueprint, Response, abort, request
 
 from indexer.common.errors import BadRequest
+from opac.overlap import check, overlap_json
 from opac.search.run import run_search
 from opac.search.suggest import complete
 from opac.search.summary import lookup_json, search_json, whole_record
 from opac.web.context import current_search, language, settings, view
+from opac.web.responses import forbid_caching_of_posts, json_response
 
 blueprint = Blueprint("api", __name__)
+blueprint.after_request(forbid_caching_of_posts)
 
 COMPLETIONS = 8
 
 
-def json_response(document: object) -> Response:
-    return Response(msgspec.json.encode(document), mimetype="application/json")
+class ProposalBody(msgspec.Struct):
+    text: str
+    add: list[str] = []
+    drop: list[str] = []
 
 
 @blueprint.get("/api/v1/search")
@@ -43,6 +50,17 @@ def lookup() -> Response:
 def completions() -> Response:
     found = complete(view(), _text("q"), language(), COMPLETIONS)
     return json_response({"completions": [each._asdict() for each in found]})
+
+
+@blueprint.post("/api/v1/overlap")
+def overlap() -> Response:
+    try:
+        body = msgspec.json.decode(request.get_data().removeprefix(BOM_UTF8), type=ProposalBody)
+    except (msgspec.DecodeError, UnicodeError, RecursionError) as error:
+        raise BadRequest(f'The body must be JSON such as {{"text": "..."}}: {error}') from None
+    limit = settings().max_proposal_length
+    report = check(view(), body.text, add=body.add, drop=body.drop, max_length=limit)
+    return json_response(overlap_json(view(), report, request.args.get("lang", "en")))
 
 
 @blueprint.get("/healthz")

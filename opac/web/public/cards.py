@@ -8,13 +8,13 @@ from flask.typing import ResponseReturnValue
 from indexer.common.errors import BadRequest
 from indexer.common.i18n import _
 from indexer.index.fields.keys import heading_key
-from indexer.index.query import any_of
 from indexer.model import Record
 from indexer.model.headings import main_entry
 from opac.formats.card import Card, added_cards, card_text, main_card
 from opac.formats.card.description import piece
 from opac.formats.card.layout import faces
 from opac.web.context import marked_ids, settings, view
+from opac.web.public.marked import public_records
 from opac.web.public.records import public_record
 
 blueprint = Blueprint("cards", __name__)
@@ -35,14 +35,11 @@ def text(record_id: str) -> ResponseReturnValue:
 @blueprint.get("/cards")
 def cards() -> ResponseReturnValue:
     """The cards of the records named by `id`, or else of the marked ones."""
-    ids, most = (
-        list(dict.fromkeys(request.args.getlist("id") or marked_ids())),
-        settings().max_marked,
-    )
+    ids = list(dict.fromkeys(request.args.getlist("id") or marked_ids()))
+    most = settings().max_marked
     if len(ids) > most:
         raise BadRequest(_("At most %(most)s records can be printed at once.", most=most))
-    held = {one.id: one for one in view().records(any_of("id", ids), len(ids))} if ids else {}
-    return _printable([held[one] for one in ids if one in held], None)
+    return _printable(public_records(ids), None)
 
 
 @blueprint.app_template_global()

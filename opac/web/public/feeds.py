@@ -13,10 +13,10 @@ from opac.formats.export.xml import Element, add
 from opac.formats.metadata import Metadata
 from opac.search.run import facet_label, search_request
 from opac.search.state import SearchState
-from opac.web.api.protocols import xml_response
 from opac.web.context import current_search, language, settings, view
 from opac.web.display import creators, library_name, text_language
 from opac.web.links import site_url, with_query
+from opac.web.responses import xml_response
 
 blueprint = Blueprint("feeds", __name__)
 

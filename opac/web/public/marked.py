@@ -26,7 +26,7 @@ _COOKIE_BYTES = 3_900  # browsers drop a cookie of over 4,096 bytes, name and at
 
 
 def marked_records() -> list[Record]:
-    return _public(marked_ids()[: settings().max_marked])
+    return public_records(marked_ids()[: settings().max_marked])
 
 
 @blueprint.get("/marked")
@@ -50,7 +50,7 @@ def change() -> Response:
     if request.headers.get("Sec-Fetch-Site") == "cross-site":
         abort(403, _("The marked list can be changed only from this catalogue's own pages."))
     form = request.form
-    added = _public(form.getlist("mark")[: settings().max_marked + 1])
+    added = public_records(form.getlist("mark")[: settings().max_marked + 1])
     dropped = set(marked_ids() if "clear" in form else form.getlist("unmark"))
     wanted = dict.fromkeys([*marked_ids(), *(record.id for record in added)])
     ids = [each for each in wanted if each not in dropped]
@@ -63,7 +63,8 @@ def change() -> Response:
     return _keeping(make_response(redirect(_way_back() + anchor, 303)), ids)
 
 
-def _public(ids: list[str]) -> list[Record]:
+def public_records(ids: list[str]) -> list[Record]:
+    """Those of the records that are public, in the order of `ids`."""
     if not ids:
         return []
     held = {record.id: record for record in view().records(any_of("id", ids), limit=len(ids))}

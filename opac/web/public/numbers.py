@@ -49,7 +49,7 @@ def lookup() -> ResponseReturnValue:
     """A number that names just one record goes to it; any other gets a page that explains."""
     text = typed("number")
     if not text:
-        return redirect(url_for("numbers.desk"))
+        return redirect(url_for("numbers.check_page"))
     (checked,) = check(view(), [text])
     only = checked.fates[0]
     if len(checked.fates) == 1 and only.status == "held" and only.record:
@@ -66,7 +66,7 @@ def lookup() -> ResponseReturnValue:
 
 
 @blueprint.route("/numbers", methods=["GET", "POST"])
-def desk() -> ResponseReturnValue:
+def check_page() -> ResponseReturnValue:
     pasted = request.values.get("numbers", "")
     found: dict[str, Any] = {}
     try:
@@ -76,9 +76,8 @@ def desk() -> ResponseReturnValue:
             found["series"] = serials(view(), typed("prefix"), typed("year"))
     except BadRequest as error:
         found["error"] = str(error)
-    return render_template(
-        "numbers/desk.html", pasted=pasted, **found
-    ), 400 if "error" in found else 200
+    status = 400 if "error" in found else 200
+    return render_template("numbers/check.html", pasted=pasted, **found), status
 
 
 @blueprint.get("/records/<record_id>/related")

@@ -118,6 +118,12 @@ def test_every_response_has_the_protective_headers(client, path):
     assert headers["X-Content-Type-Options"] == "nosniff"
 
 
+@pytest.mark.parametrize("name", ["site", "cards", "overlap", "people"])
+def test_released_style_sheets_keep_their_addresses(client, name):
+    sheet = client.get(f"/static/{name}.css")
+    assert (sheet.status_code, sheet.mimetype) == (200, "text/css")
+
+
 def test_static_files_are_versioned_and_cached(client):
     address = href(page(client, "/"), "link[rel=stylesheet]")
     sheet = client.get(address, headers={"Accept-Encoding": "gzip"})
