@@ -3,12 +3,13 @@
 import os
 import tomllib
 from pathlib import Path
-from typing import Annotated, Any, Literal
+from typing import Annotated, Any
 
 import msgspec
 from msgspec import Meta, Struct
 
 from indexer.common.errors import CatalogError
+from indexer.common.i18n import LANGUAGES
 
 SETTINGS_FILE = "settings.toml"
 
@@ -24,7 +25,7 @@ class Settings(Struct, frozen=True, forbid_unknown_fields=True):
     name_id: str = ""
     name_th: str = ""
     logo: str = ""
-    language: Literal["en", "id", "th"] = "en"
+    language: str = "en"
     demo: bool = False
     base_url: str = ""
     admin_email: str = ""
@@ -59,6 +60,10 @@ class Settings(Struct, frozen=True, forbid_unknown_fields=True):
     solr_replicas: Positive = 1
     solr_timeout: Seconds = 30
     solr_retries: FacetCount = 3
+
+    def __post_init__(self) -> None:
+        if self.language not in LANGUAGES:
+            raise ValueError(f"language is {self.language!r}, not one of {', '.join(LANGUAGES)}")
 
 
 def read_settings(folder: Path) -> Settings:

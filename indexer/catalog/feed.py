@@ -7,6 +7,7 @@ from hashlib import blake2b
 from importlib import metadata, resources
 from pathlib import Path
 
+from analyzers.languages import added_languages_digest
 from indexer.index.documents import document
 from indexer.index.protocol import Document, IndexVersion
 from indexer.intake.privacy import public_part
@@ -75,6 +76,7 @@ class StoreFeed:
 @cache
 def _analysis_digest() -> str:
     digest = blake2b(repr([metadata.version(name) for name in _ANALYSIS_LIBRARIES]).encode())
+    digest.update(added_languages_digest().encode())
     for package, patterns in _ANALYSIS_FILES.items():
         folder = Path(str(resources.files(package)))
         for path in sorted(path for pattern in patterns for path in folder.glob(pattern)):

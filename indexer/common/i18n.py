@@ -8,7 +8,16 @@ from gettext import GNUTranslations, NullTranslations
 from importlib.resources import files
 from io import BytesIO
 
-LANGUAGES = {"en": "English", "id": "Indonesia", "th": "ไทย"}
+from analyzers.languages import languages
+
+_TRANSLATIONS = files("opac_data") / "translations"
+
+# The languages of the interface, with their own names: the registered ones that are translated.
+LANGUAGES = {
+    code: language.name
+    for code, language in languages().items()
+    if code == "en" or (_TRANSLATIONS / f"{code}.po").is_file()
+}
 
 _language: ContextVar[str] = ContextVar("language", default="en")
 
@@ -49,7 +58,7 @@ def translations(language: str) -> NullTranslations:
     from babel.messages.mofile import write_mo
     from babel.messages.pofile import read_po
 
-    source = files("opac_data") / "translations" / f"{language}.po"
+    source = _TRANSLATIONS / f"{language}.po"
     compiled = BytesIO()
     write_mo(compiled, read_po(BytesIO(source.read_bytes()), locale=language))
     compiled.seek(0)

@@ -6,12 +6,13 @@ from collections.abc import Callable, Iterable
 from pathlib import Path, PurePath
 from typing import TypeVar
 
+from analyzers.languages import languages
 from indexer.common.files import STORE_FILE
 from indexer.intake.source import ReadOptions, Source
 
 _Path = TypeVar("_Path", bound=PurePath)
 
-_LANGUAGE_FOLDERS = ("en", "id", "th", "es", "fr", "pt")
+_LANGUAGE_FOLDERS = (*languages(), "es", "fr", "pt")
 
 
 def in_order(names: Iterable[str]) -> list[str]:

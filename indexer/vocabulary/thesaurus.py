@@ -23,7 +23,6 @@ from indexer.vocabulary.descriptors import Heading, record_headings
 
 # The shipped glossary: one table for each topic in data/glossary/.
 
-LANGUAGES = ("en", "id", "th")
 KINDS = (
     "crop",
     "tree",
@@ -56,23 +55,28 @@ _NOT_IN_ID = re.compile(r"[^a-z0-9]+")
 @cache
 def glossary() -> tuple[Concept, ...]:
     tables = sorted(files("opac_data").joinpath("glossary").iterdir(), key=lambda table: table.name)
-    return tuple(
-        _concept(line)
-        for table in tables
-        if table.name.endswith(".tsv")
-        for line in table.read_text("utf-8").splitlines()[1:]
-        if line
-    )
+    concepts: list[Concept] = []
+    for table in tables:
+        if table.name.endswith(".tsv"):
+            header, *lines = table.read_text("utf-8").splitlines()
+            codes = header.partition("\tscientific")[0].split("\t")[1:]
+            concepts += [_concept(line, codes) for line in lines if line]
+    return tuple(concepts)
+
+
+def glossary_languages() -> list[str]:
+    """The languages in which every concept of the glossary has a term."""
+    return list(glossary()[0].labels)
 
 
 def glossary_id(english_label: str) -> str:
     return _NOT_IN_ID.sub("-", english_label.lower()).strip("-")
 
 
-def _concept(line: str) -> Concept:
+def _concept(line: str, columns: list[str]) -> Concept:
     kind, *cells, broader, implies, codes = line.split("\t")
     concept = Concept(id="", kind=kind, broader=_ids(broader), implies=_ids(implies))
-    for language, cell in zip((*LANGUAGES, SCIENTIFIC), cells, strict=True):
+    for language, cell in zip((*columns, SCIENTIFIC), cells, strict=True):
         terms = _items(cell.replace(_AMBIGUOUS, ""))
         if _AMBIGUOUS in cell:
             concept.ambiguous += [term[1:] for term in _items(cell) if term[0] == _AMBIGUOUS]

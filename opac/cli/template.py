@@ -5,6 +5,7 @@ from pathlib import Path
 import click
 
 from indexer.common.errors import BadRequest
+from indexer.common.i18n import LANGUAGES
 from indexer.intake.schemes.spreadsheet.columns import header_in, vocabulary
 from opac.cli.common import warn, write_output
 from opac.formats.export.spreadsheet import csv_bytes, xlsx_bytes
@@ -22,7 +23,7 @@ _KINDS = ["publications", "projects", "publication", "project"]
     type=click.Path(dir_okay=False, path_type=Path),
     help="A new .xlsx, .csv or .tsv file [default: CSV on standard output].",
 )
-@click.option("--lang", type=click.Choice(["en", "id", "th"]), default="en", help="Of the headers.")
+@click.option("--lang", type=click.Choice(list(LANGUAGES)), default="en", help="Of the headers.")
 @click.option("--catalog", hidden=True, expose_value=False)  # every command takes it
 def template(kind: str, output: Path | None, lang: str) -> None:
     """Write an empty sheet for publications or projects, to fill in and load."""

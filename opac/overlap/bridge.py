@@ -13,7 +13,7 @@ from indexer.index.fields.keys import PARALLEL, YES
 from indexer.index.protocol import Request
 from indexer.index.query import Term
 from indexer.index.searcher import Searcher
-from indexer.vocabulary.thesaurus import LANGUAGES
+from indexer.vocabulary.thesaurus import glossary_languages
 from opac.overlap.candidates import topics_query
 from opac.overlap.profiles import Bag, Link, Profile, Proposal, fill, profile_of
 from opac.overlap.scoring import MET, credit
@@ -43,7 +43,9 @@ def add_links(view: Searcher, proposal: Proposal) -> None:
 
 def _needs_translation(topic: Topic) -> bool:
     labels = topic.concept.labels if topic.concept else {}
-    return topic.weight >= TELLING and any(language not in labels for language in LANGUAGES)
+    return topic.weight >= TELLING and any(
+        language not in labels for language in glossary_languages()
+    )
 
 
 def _gather(view: Searcher, proposal: Proposal, wanted: list[Topic]) -> dict[Topic, Evidence]:
@@ -71,7 +73,9 @@ def _offers(
         own = _bag(title)
         held = [topic for topic in wanted if credit(topic, own) >= MET]
         others = [
-            topics for code, topics in profile.titles if code != language and code in LANGUAGES
+            topics
+            for code, topics in profile.titles
+            if code != language and code in glossary_languages()
         ]
         if language != "en":
             others.append(profile.descriptors)

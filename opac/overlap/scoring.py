@@ -8,7 +8,7 @@ from collections.abc import Iterable, Sequence
 from heapq import nlargest
 from typing import Literal, NamedTuple
 
-from indexer.vocabulary.thesaurus import LANGUAGES
+from indexer.vocabulary.thesaurus import glossary_languages
 from opac.overlap.profiles import CORE, Bag, Profile, Proposal, distinct
 from opac.overlap.topics import Topic
 from opac.overlap.weights import COMMON, ENEMIES, SUBJECTS, TELLING
@@ -131,7 +131,7 @@ def _record_share(proposal: Proposal, profile: Profile) -> float:
 
 
 def _comparable_titles(proposal: Proposal, profile: Profile) -> list[tuple[str, Sequence[Topic]]]:
-    for languages in (proposal.languages, LANGUAGES):
+    for languages in (proposal.languages, glossary_languages()):
         if titles := [title for title in profile.titles if title[0] in languages]:
             return titles
     return profile.titles

@@ -9,11 +9,11 @@ from analyzers.word import Word
 from analyzers.wordlists import stopwords
 from indexer.vocabulary import Concept
 from indexer.vocabulary.analysis import Vocabulary, concept_term
+from indexer.vocabulary.thesaurus import glossary_languages
 from opac.overlap import weights
 
 _CACHED = 20_000
 _SHORTEST_WORD = 3
-_LANGUAGES = ("en", "id", "th")
 _THAI_NOMINAL = re.compile("^(?:การ|ความ)(?=..)")
 _ABOVE = "^"  # marks a concept of which a text names a narrower one
 
@@ -93,7 +93,7 @@ class TopicReader:
         above = [one.id for one in thesaurus.broader(concept.id) if one.kind != "general"]
         # A name is not the sum of its words: sweet potatoes are no potatoes.
         named = concept.kind in weights.SUBJECTS or concept.kind == "place"
-        labels = [] if named else [concept.labels.get(code, "") for code in _LANGUAGES]
+        labels = [] if named else [concept.labels.get(code, "") for code in glossary_languages()]
         wordings = tuple(filter(None, map(self._wording, labels)))
         gives = {term, *map(concept_term, concept.implies), *(_ABOVE + one for one in above)}
         weight = weights.concept_weight(concept, thesaurus)

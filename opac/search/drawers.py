@@ -7,6 +7,7 @@ from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
+from analyzers.languages import languages
 from analyzers.names import name_key
 from analyzers.sorting import sort_key
 from indexer.index.fields import keys as browse
@@ -17,6 +18,7 @@ from indexer.index.protocol import FacetCount, FacetRequest, IndexVersion, Reque
 from indexer.index.query import Or, Query, Term, any_of
 from indexer.index.searcher import Searcher
 from indexer.model import Person, Record, Title
+from indexer.model.concept import SCIENTIFIC
 from indexer.model.headings import person_heading
 from indexer.model.headings.call_numbers import shelf_key
 from indexer.vocabulary import Concept, Thesaurus
@@ -104,7 +106,7 @@ def records_by_key(
 
 MOST_SEE_ALSO = 12
 
-_REFERRED_LANGUAGES = ("en", "id", "th", "la")
+_REFERRED_LANGUAGES = (*languages(), SCIENTIFIC)
 
 
 def concept_entries(view: Searcher, language: str) -> Iterator[Entry]:

@@ -11,6 +11,7 @@ from pathlib import Path
 from typing import IO, Any
 from unicodedata import normalize
 
+from analyzers.languages import languages
 from analyzers.languages.thai.spelling import has_thai
 from indexer.common.errors import BadRequest, UnreadableFile
 from indexer.intake.archives import ExpansionLimit, archive_kind, members
@@ -141,7 +142,7 @@ def _counted(
 
 # AGRIS descriptors also come in French and Spanish. AGROVOC's other 40 languages would make
 # the vocabulary, which is read at every start, ten times as large.
-DEFAULT_LANGUAGES = frozenset(("en", "id", "th", "la", "fr", "es"))
+DEFAULT_LANGUAGES = frozenset((*languages(), "la", "fr", "es"))
 
 PREFERRED, SYNONYM = "preferred", "synonym"
 LINKS = ("broader", "narrower", "related")

@@ -6,11 +6,13 @@ from weakref import WeakKeyDictionary
 
 from flask import Blueprint, abort, render_template, request
 
+from analyzers.languages import languages
 from analyzers.sorting import sort_key
 from indexer.common.i18n import N_, _
 from indexer.index.fields.facets import FACETS
 from indexer.index.protocol import FacetRequest, Request
 from indexer.index.searcher import Searcher
+from indexer.model.concept import SCIENTIFIC
 from indexer.vocabulary import Concept
 from opac.search.run import search_query
 from opac.search.state import SearchState
@@ -20,7 +22,7 @@ from opac.web.display import quoted
 blueprint = Blueprint("thesaurus", __name__)
 
 _MOST_MATCHES = 100
-_TERM_LANGUAGES = ("en", "id", "th", "la")
+_TERM_LANGUAGES = (*languages(), SCIENTIFIC)
 _TOPICS = {
     N_("Crops and trees"): ("crop", "tree"),
     N_("Animals and fish"): ("animal", "fish"),

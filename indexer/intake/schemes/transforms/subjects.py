@@ -3,7 +3,7 @@
 import re
 from typing import Literal
 
-from analyzers.language import guess_language
+from analyzers.language import language_of
 from analyzers.languages.thai.spelling import has_thai
 from indexer.intake.schemes.transforms.registry import transform
 from indexer.intake.schemes.worksheet import Rule, Worksheet, language_list, split_list
@@ -82,9 +82,7 @@ def headings(sheet: Worksheet, rule: Rule, value: str) -> None:
 @transform
 def abstract(sheet: Worksheet, rule: Rule, value: str) -> None:
     language = sheet.language_of(rule) or (not rule.language_from and sheet.language) or ""
-    if not language or has_thai(value[:80]):
-        language = guess_language(value) or language
-    sheet.record.abstracts.append(Text(value, language))
+    sheet.record.abstracts.append(Text(value, language_of(value, language)))
 
 
 @transform
