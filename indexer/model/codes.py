@@ -44,6 +44,10 @@ def code_label(table: str, code: str, language: str) -> str:
     return code
 
 
+def is_country(code: str) -> bool:
+    return code_label("country", code, "en") != code
+
+
 @lru_cache(4096)
 def language_code(text: str) -> str:
     """The ISO 639-1 code (639-2 where there is none) for a code or name; empty if unknown."""

@@ -7,14 +7,14 @@ from typing import Literal, NamedTuple
 
 from indexer.model import Level, Record
 from indexer.model.headings.entry import is_analytic
-from indexer.model.numbers import number_key
+from indexer.model.numbers import CENTRE, ENTRY_YEAR, SERIAL, SPECIAL_DATABASE, number_key
 
 Family = Literal["book", "conference", "issue"]
 
 _CITED = re.compile(
     r"(?<![A-Za-z0-9/])(?:TAB[ -]?\d{12}|[A-Z]{2}\d{11,14}"
-    r"|[A-Z][A-Z0-9][ -]?(?:19|20)\d\d-?[0-9A-Z]\d{3,5}|[A-Z][A-Z0-9](?:19|20)\d\d \d{4,6}"
-    r"|(?!ISBN|ISSN)[A-Z]{2,3}\d{6,7})(?![A-Za-z0-9])"
+    rf"|{CENTRE}[ -]?{ENTRY_YEAR}-?{SERIAL}|{CENTRE}{ENTRY_YEAR} \d{{4,6}}"
+    rf"|(?!ISBN|ISSN){SPECIAL_DATABASE})(?![A-Za-z0-9])"
     r"|(?:(?<=AGRIS \()|(?<=AGRIS\())\d\d[- ]?\d{6}(?=\))"
 )
 _DIGITS = re.compile(r"\d{4}")
@@ -48,7 +48,7 @@ def links(record: Record) -> list[Link]:
 
 
 def families(record: Record) -> dict[Family, str]:
-    """A key for each whole that the record belongs to; its fellows have the same key."""
+    """A key for each whole that the record belongs to; its other parts have the same key."""
     found: dict[Family, str] = {}
     if record.host and record.host.titles:
         found["book"] = book_key(record.host.titles[0].value, record.host.volume, record.year)

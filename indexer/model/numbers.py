@@ -1,26 +1,60 @@
-"""Record numbers and standard numbers, in the one form in which they are compared."""
+"""Record numbers and standard numbers: their patterns, parts, checks and keys.
+
+A key is the one form in which a number is indexed and compared.
+"""
 
 import re
 import unicodedata
+from dataclasses import dataclass
+from typing import Literal
 from urllib.parse import unquote
 
+from stdnum import isbn, issn
+
 from analyzers.languages.thai.spelling import normalize
-from indexer.model.record import NumberType
+from indexer.model.codes import is_country
+from indexer.model.record import Kind, Number, NumberType
 
-# Record numbers in the one form in which they are compared.
-
+# The types of number that name one record in every catalogue.
 IDENTIFYING: frozenset[NumberType] = frozenset({"trn", "rn", "tab", "caris", "agris"})
 
+# Patterns from which the other modules build theirs.
+CENTRE = "[A-Z][A-Z0-9]"  # a country, or a code such as XF (FAO) or R1 (a second Russian centre)
+ENTRY_YEAR = r"(?:19|20)\d\d"
+SERIAL = r"[A-Z\d]\d{3,5}"  # its first character may be a sub-centre's letter
+TRN = CENTRE + ENTRY_YEAR + SERIAL  # a CARIS number has the same form
+TAB = r"[A-Z]{3}\d{4}2[45]\d\d\d{4}"  # database, centre, Buddhist year and serial
+SPECIAL_DATABASE = r"[A-Z]{2,3}\d{6,7}"  # the Thai centre's tag 880
+DOI_PREFIX = r"10\.\d{4,9}"
+DOI = rf"{DOI_PREFIX}/\S+"
+DOI_RESOLVER = r"https?://(?:dx\.)?doi\.org/"
+
+# A TRN or a TAB number in running text.
+RECORD_NUMBER = re.compile(rf"\b(?:{TRN}|TAB\d{{12}})\b", re.ASCII)
+
+ShapeType = Literal["trn", "tab", "project_code", "other"]
+
+_SHAPES: dict[ShapeType, str] = {
+    "trn": rf"(?P<prefix>{CENTRE})(?P<year>{ENTRY_YEAR})(?P<centre>[0-9A-Z](?=\d{{5}}))?"
+    r"(?P<serial>\d{4,5})",
+    "tab": r"(?P<prefix>[A-Z]{3})(?P<centre>\d{4})(?P<year>2[4-6]\d\d)(?P<serial>\d{4})",
+    "project_code": r"(?P<prefix>[A-Z]{2})(?P<centre>\d{8})(?P<serial>\d{3,6})",
+    "other": r"(?P<prefix>[A-Z]{2,3})(?P<year>\d\d)(?P<serial>\d{4,5})",
+}
+_FIRST_ENTRY_YEAR = 1960  # with an earlier year, an id only looks like a TRN
 _NOT_ALPHANUMERIC = re.compile(r"[\W_]+")
-_DOI = re.compile(
-    r"""(?ix) [(\[<"']?
+_WRITTEN_DOI = re.compile(
+    rf"""(?ix) [(\[<"']?
     (?: (?:info:|urn:)? doi [\s:/.]* )?
     (?P<address> (?:https?://)? [\w-]+ (?:\.[\w-]+)+ (?::\d+)? / (?:[\w.-]+/)*? (?:doi:)? )??
-    (?P<prefix> 10 \. \d{4,9} (?:\.\d+)* ) \s? (?:/|%2f) \s? (?P<suffix> \S+ )"""
+    (?P<prefix> {DOI_PREFIX} (?:\.\d+)* ) \s? (?:/|%2f) \s? (?P<suffix> \S+ )"""
 )
 _DASHES = re.compile("[\u2010-\u2015\u2212]")
 _UNSEEN = re.compile("[\u00ad\u200b-\u200f\u2060\ufeff]")
 _OPENING = {")": "(", "]": "[", ">": "<"}
+# Files give these with prices and bindings attached.
+_ISBN = re.compile(r"(?<![\d-])(?:97[89][ .-]?)?(?:\d[ .-]?){9}[\dXx](?![\d-])")
+_ISSN = re.compile(r"(?<!\d)\d{4}[ -]?\d{3}[\dXx](?![\d-])")
 
 
 def number_key(number: str) -> str:
@@ -33,11 +67,54 @@ def number_key(number: str) -> str:
     return "".join(str(unicodedata.digit(char, char)) for char in kept)
 
 
+@dataclass(frozen=True, slots=True)
+class Shape:
+    """A number that a centre gives out in sequence. A CARIS number is shaped like a TRN."""
+
+    type: ShapeType
+    prefix: str  # a country, or a database
+    serial: str
+    year: str = ""  # of entry, as written: Gregorian in a TRN, else Buddhist
+    centre: str = ""  # a TRN's sub-centre, a TAB number's centre and subtype, or an institution
+
+    @property
+    def stem(self) -> str:
+        """All that comes before the serial."""
+        if self.type == "trn":
+            return self.prefix + self.year + self.centre
+        return self.prefix + self.centre + self.year
+
+    @property
+    def series(self) -> str:
+        """The stem, except that sub-centre 0 is the national centre itself."""
+        return self.prefix + self.year if self.type == "trn" and self.centre == "0" else self.stem
+
+
+def shape_of(key: str) -> Shape | None:
+    for type_, pattern in _SHAPES.items():
+        if found := re.fullmatch(pattern, key, re.ASCII):
+            return Shape(type_, **found.groupdict(""))
+    return None
+
+
+def record_number(value: str, kind: Kind) -> Number:
+    """A TRN, TAB or CARIS number if it has that form; any other is its source's own."""
+    key = number_key(value)
+    if key.startswith("TAB") and re.fullmatch(TAB, key):
+        return Number("tab", value)
+    shape = shape_of(key)
+    is_trn = shape and shape.type == "trn" and int(shape.year) >= _FIRST_ENTRY_YEAR
+    # International centres have X and Q codes, and a country's further centres a digit.
+    if is_trn and (key[0] in "XQ" or key[1].isdigit() or is_country(key[:2])):
+        return Number("caris" if kind == "project" else "trn", value)
+    return Number("local", value)
+
+
 def bare_doi(text: str) -> str:
     """The DOI without its label or address. Empty unless the whole text is one DOI."""
     if not text.isascii():
         text = _DASHES.sub("-", _UNSEEN.sub("", unicodedata.normalize("NFKC", text)))
-    found = _DOI.fullmatch(text.strip()) if "10." in text else None
+    found = _WRITTEN_DOI.fullmatch(text.strip()) if "10." in text else None
     if not found:
         return ""
     suffix = found["suffix"]
@@ -58,17 +135,10 @@ def doi_key(text: str) -> str:
     return bare_doi(text).upper()
 
 
-# The keys of ISBNs and ISSNs, which files give with prices and bindings attached.
-
-_ISBN = re.compile(r"(?<![\d-])(?:97[89][ .-]?)?(?:\d[ .-]?){9}[\dXx](?![\d-])")
-_ISSN = re.compile(r"(?<!\d)\d{4}[ -]?\d{3}[\dXx](?![\d-])")
-
-
 def isbn_key(number: str) -> str:
     """The 13-digit form, so that both forms meet. A wrong ISBN is kept as it is."""
     found = _ISBN.search(number)
-    key = number_key(found[0] if found else number)
-    return isbn13(key) if len(key) == 10 and is_valid_isbn(key) else key
+    return isbn13(number_key(found[0] if found else number))
 
 
 def issn_key(number: str) -> str:
@@ -76,30 +146,20 @@ def issn_key(number: str) -> str:
     return number_key(found[0] if found else number)
 
 
-def isbn13(isbn10: str) -> str:
-    stem = f"978{isbn10[:9]}"
-    return stem + _ean_check(stem)
+def isbn13(key: str) -> str:
+    """The long form of a valid ISBN. Any other key is returned as it is."""
+    return isbn.to_isbn13(key) if is_valid_isbn(key) else key
 
 
-def isbn10(isbn13: str) -> str:
-    """Empty for the 979 range, which has no short form."""
-    return isbn13[3:12] + _eleven_check(isbn13[3:12]) if isbn13.startswith("978") else ""
+def isbn10(key: str) -> str:
+    """The short form of a valid ISBN-13. Empty for the 979 range, which has none."""
+    return isbn.to_isbn10(key) if key.startswith("978") else ""
 
 
 def is_valid_isbn(key: str) -> bool:
-    if re.fullmatch(r"97[89][0-9]{10}", key):
-        return key[12] == _ean_check(key[:12])
-    return bool(re.fullmatch(r"[0-9]{9}[0-9X]", key)) and key[9] == _eleven_check(key[:9])
+    # stdnum takes nine digits for a British SBN. Here they are an ISBN that has lost a digit.
+    return len(key) in (10, 13) and key.isalnum() and isbn.is_valid(key)
 
 
 def is_valid_issn(key: str) -> bool:
-    return bool(re.fullmatch(r"[0-9]{7}[0-9X]", key)) and key[7] == _eleven_check(key[:7])
-
-
-def _ean_check(digits: str) -> str:
-    return str(-sum(int(digit) * (3 if at % 2 else 1) for at, digit in enumerate(digits)) % 10)
-
-
-def _eleven_check(digits: str) -> str:
-    total = sum(int(digit) * weight for weight, digit in enumerate(reversed(digits), 2))
-    return "0123456789X"[-total % 11]
+    return key.isalnum() and issn.is_valid(key)

@@ -4,6 +4,7 @@ import re
 from datetime import date
 from typing import Literal
 
+from analyzers.dates import ERA_OFFSET
 from indexer.model.record import Project, Record
 
 Status = Literal["ongoing", "completed", "unconfirmed"]
@@ -45,5 +46,5 @@ def _month(text: str, default: int = 1) -> int:
     if not found or not int(found[1]):
         return 0
     year, month = int(found[1]), int(found[2] or 0)
-    year -= 543 if year > 2400 else 0
+    year -= ERA_OFFSET if year > 2400 else 0
     return year * 12 + (month if 1 <= month <= 12 else default) - 1

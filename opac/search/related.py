@@ -12,9 +12,9 @@ from indexer.index.searcher import Searcher
 from indexer.model import Record
 from indexer.model.headings.entry import is_analytic
 from indexer.model.links import Link, book_key, families, links
-from indexer.model.numbers import number_key
+from indexer.model.numbers import number_key, shape_of
 from opac.search.numbers.finding import by_key, keys_of, successors
-from opac.search.numbers.shapes import other_paddings, shape_of
+from opac.search.numbers.shapes import other_paddings
 
 MOST_RELATED = 100  # of one relation
 

@@ -25,6 +25,7 @@ from indexer.intake.source import Format, Source
 from indexer.model import Descriptor, Field, Record, Relation, Text
 from indexer.model.codes import language_code
 from indexer.model.entries import Item, Rejection
+from indexer.model.numbers import DOI
 from indexer.model.record import NumberType
 
 # Elements that a transform reads as they are, and the level they describe.
@@ -150,7 +151,7 @@ def _note(sheet: Worksheet, value: Value) -> None:
         apply(sheet, "summary_statement", value)
     elif _DEGREE.match(value.text):
         apply(sheet, "degree", value)
-    elif re.fullmatch(r"(?i)doi:? ?10\.\d{4,9}/\S+", value.text):
+    elif re.fullmatch(f"(?i)doi:? ?{DOI}", value.text):
         apply(sheet, "doi", value)
     else:
         apply(sheet, "note", value)

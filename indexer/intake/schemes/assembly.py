@@ -10,7 +10,7 @@ from indexer.common.i18n import _
 from indexer.intake.schemes.transforms.description import add_title
 from indexer.intake.schemes.worksheet import Rule, Worksheet
 from indexer.model import Body, Level, Project, Record, Relation, Title
-from indexer.model.codes import code_label
+from indexer.model.codes import is_country
 from indexer.model.entries import Entry, Item, Notice
 
 # The Gregorian years of a record.
@@ -260,4 +260,4 @@ def _country(number: str) -> str:
     """The centre's code, where it is a country's: XF is FAO, and R1 a second Russian centre."""
     centre = _CENTRE.match(number)
     code = centre[0].upper() if centre else ""
-    return code if code_label("country", code, "en") != code else ""
+    return code if is_country(code) else ""

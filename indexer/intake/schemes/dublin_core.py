@@ -30,6 +30,7 @@ from indexer.intake.source import Format, Source
 from indexer.model import Descriptor, Field, Record, Text
 from indexer.model.codes import category_group, code_label, language_code
 from indexer.model.entries import Item, Rejection
+from indexer.model.numbers import DOI, DOI_RESOLVER
 
 # Where a work appeared, out of a citation: all that EPrints and DSpace say of it in oai_dc.
 
@@ -39,9 +40,7 @@ _WORD = re.compile(r"[\w\u0e01-\u0e4e]+")
 _YEAR = re.compile(r"[(.,] ?((?:19|20|24|25)\d\d)[a-z]?(?:\)|[.,] )")
 # Authors, year and title, in a citation that words the title otherwise than the record does.
 _OPENING = re.compile(r"\D+?(?:\(\d{4}[a-z]?\)[.,]?|[., ] ?\d{4}\.) \D.{10,}?[.?!] (?=\D{4})")
-_NUMBER = re.compile(
-    r"(IS[BS]N)[:. ]*(\d[\dXx -]{6,}[\dXx])|(?i:doi:? ?|https?://\S*?)?\b10\.\d{4,9}/\S+"
-)
+_NUMBER = re.compile(rf"(IS[BS]N)[:. ]*(\d[\dXx -]{{6,}}[\dXx])|(?i:doi:? ?|https?://\S*?)?\b{DOI}")
 _STATE = re.compile(r"\((?:Unpublished|Submitted|In Press)\)", re.IGNORECASE)
 _THESIS = re.compile(r"(.{0,60}?\b(?:thesis|skripsi|tesis|disertasi)), (.+)", re.IGNORECASE)
 _IN = re.compile(r"(?:In|Dalam|ใน):? (?:.*?\(eds?\.\)[.,]? )?(.+)")
@@ -155,7 +154,7 @@ _SAME_AS = {
 }
 _ISSN = re.compile(r"(?i)(?:urn:)?(?:[ep]?-?ISSN:? ?)?(\d{4}-\d{3}[\dX])(?: ?\(\w+\))?")
 _URL = re.compile(r"(?i)(?:https?|ftp)://\S+")
-_DOI = re.compile(r"(?i)(?:https?://(?:dx\.)?doi\.org/|doi:? ?)?10\.\d{4,9}/\S+")
+_DOI = re.compile(f"(?i)(?:{DOI_RESOLVER}|doi:? ?)?{DOI}")
 _NOT_THE_WORK = re.compile(
     r"(?i)createthumb|thumbnail|/images/docs/|\.pdf\.(?:jpg|txt)|/license(?:\.txt|_rdf)"
     r"|/(?:lightbox|preview)\.jpg|/indexcodes\.txt|creativecommons\.org|/communities/"

@@ -8,6 +8,7 @@ from analyzers.language import guess_language
 from analyzers.languages.thai.spelling import has_thai
 from indexer.model import Number, Record, Text
 from indexer.model.codes import language_code
+from indexer.model.numbers import DOI_RESOLVER
 
 Material = Literal["", "map", "sound", "computer", "video", "graphic", "music"]
 
@@ -32,7 +33,7 @@ _ISBN = re.compile(r"(?<![\dX])(?:\d[ \-–.]?){9}(?:(?:\d[ \-–.]?){3}\d|[\dX]
 _ISSN = re.compile(r"\d{4}[ \-–]?\d{3}[\dX]", re.I)
 _LABEL = re.compile(r"^\s*(?:[ep]-?)?IS[BS]N(?:-1[03])?[\s:.]*", re.I)
 _QUALIFIER = re.compile(r"\s*\(.*")
-_DOI = re.compile(r"^(?:https?://(?:dx\.)?doi\.org/|doi:\s*)", re.I)
+_DOI = re.compile(rf"^(?:{DOI_RESOLVER}|doi:\s*)", re.I)
 
 
 def trimmed(text: str) -> str:

@@ -6,7 +6,6 @@ from collections.abc import Iterator
 from analyzers.language import guess_language
 from indexer.intake.containers.ris import is_ris, read_ris
 from indexer.intake.schemes import isbd
-from indexer.intake.schemes.spreadsheet.columns import record_number
 from indexer.intake.source import Format, Source
 from indexer.model import (
     Body,
@@ -22,6 +21,7 @@ from indexer.model import (
 )
 from indexer.model.codes import language_code
 from indexer.model.entries import Entry, Item, Rejection
+from indexer.model.numbers import record_number
 
 _IN_SERIAL = frozenset({"JOUR", "EJOUR", "MGZN", "NEWS", "INPR", "ABST"})
 _IN_BOOK = frozenset({"CHAP", "ECHAP", "CPAPER", "CONF", "ENCYC", "DICT"})

@@ -9,21 +9,29 @@ from indexer.intake.validation.findings import Case, Violation
 from indexer.model import Level, Record, Text
 from indexer.model.codes import categories as category_groups
 from indexer.model.codes import category_group
-from indexer.model.numbers import IDENTIFYING, is_valid_isbn, is_valid_issn, isbn_key, issn_key
+from indexer.model.numbers import (
+    ENTRY_YEAR,
+    IDENTIFYING,
+    SPECIAL_DATABASE,
+    TAB,
+    TRN,
+    is_valid_isbn,
+    is_valid_issn,
+    isbn_key,
+    issn_key,
+)
 from indexer.vocabulary import Thesaurus
 
 # Rules for a record's numbers and codes.
 
-# A centre, a Gregorian year and a serial, whose first character may be a sub-centre's letter.
-_TRN = r"[A-Z][A-Z0-9](?:19|20)\d\d[A-Z\d]\d{3,5}"
 _PATTERNS = {
-    "trn": (_TRN, "ID2003000705"),
-    "caris": (_TRN, "ID200400156"),
-    "tab": (r"[A-Z]{3}\d{4}2[45]\d\d\d{4}", "TAB000025490001"),
-    "other": (r"[A-Z]{2,3}\d{6,7}", "KC0100001"),
+    "trn": (TRN, "ID2003000705"),
+    "caris": (TRN, "ID200400156"),
+    "tab": (TAB, "TAB000025490001"),
+    "other": (SPECIAL_DATABASE, "KC0100001"),
 }
-_THAI_TRN = (r"[A-Z]{2}(?:19|20)\d\d\d{6}", "TH1999000001")
-_RELATED = rf"{_TRN}|{_PATTERNS['tab'][0]}|(?:\d\d-?)?\d{{6}}"  # an AGRINDEX RN is digits only
+_THAI_TRN = (rf"[A-Z]{{2}}{ENTRY_YEAR}\d{{6}}", "TH1999000001")
+_RELATED = rf"{TRN}|{TAB}|(?:\d\d-?)?\d{{6}}"  # an AGRINDEX RN is digits only
 _CODES = {
     "relator": ("T", "G"),
     "checked": ("T", "C"),

@@ -5,10 +5,8 @@ from collections.abc import Iterator
 
 from analyzers.dates import ERA_OFFSET
 from indexer.common.i18n import N_, _, current_language
-from indexer.model.codes import code_label
-from indexer.model.numbers import is_valid_isbn, is_valid_issn, isbn10
-from opac.search.numbers.finding import is_country
-from opac.search.numbers.shapes import Shape, shape_of
+from indexer.model.codes import code_label, is_country
+from indexer.model.numbers import Shape, is_valid_isbn, is_valid_issn, isbn10, shape_of
 
 Fact = tuple[str, str]
 

@@ -8,9 +8,9 @@ from indexer.index.protocol import Request, Sort
 from indexer.index.query import Prefix, Query, any_of
 from indexer.index.searcher import Searcher
 from indexer.model import Record
-from indexer.model.codes import code_label
-from indexer.model.numbers import is_valid_isbn, number_key
-from opac.search.numbers.shapes import other_paddings, shape_of, split_label, typed_keys
+from indexer.model.codes import is_country
+from indexer.model.numbers import is_valid_isbn, number_key, shape_of
+from opac.search.numbers.shapes import other_paddings, split_label, typed_keys
 
 MOST_RECORDS = 100  # an ISSN is shared by every article of its journal
 LONGEST_CHAIN = 5  # of replacements followed
@@ -102,10 +102,6 @@ def is_number(view: Searcher, text: str) -> bool:
     if any(_is_telling(record, keys) for record in holders(view, keys)):
         return True
     return _is_unmistakable(view, label, bare)
-
-
-def is_country(code: str) -> bool:
-    return code_label("country", code, "en") != code
 
 
 def _is_telling(record: Record, keys: Iterable[str]) -> bool:

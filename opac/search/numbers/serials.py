@@ -11,9 +11,8 @@ from indexer.index.fields.keys import NUMBER, OF_PROJECT
 from indexer.index.protocol import FacetRequest, Request
 from indexer.index.query import And, Not, Or, Prefix, Query, Term
 from indexer.index.searcher import Searcher
-from indexer.model.numbers import number_key
-from opac.search.numbers.finding import is_country
-from opac.search.numbers.shapes import Shape, shape_of
+from indexer.model.codes import is_country
+from indexer.model.numbers import Shape, number_key, shape_of
 
 _PREFIX = re.compile(r"[A-Z][A-Z0-9]|[A-Z]{3}(?:[0-9]{4})?")
 _YEAR = re.compile(r"[0-9]{2}|(?:19|20|2[4-6])[0-9]{2}")

@@ -1,56 +1,15 @@
-"""What can be read from a number itself: its parts, and the other ways it is written."""
+"""The ways in which people write one number: labelled, spaced or padded otherwise."""
 
 import re
-from dataclasses import dataclass
-from typing import Literal
 
 from indexer.index.fields.keys import LONGEST_KEY
-from indexer.model.numbers import bare_doi, doi_key, is_valid_isbn, isbn13, number_key
+from indexer.model.numbers import bare_doi, doi_key, isbn13, number_key, shape_of
 
-ShapeType = Literal["trn", "tab", "project_code", "other"]
-
-_PATTERNS: dict[ShapeType, str] = {
-    "trn": r"(?P<prefix>[A-Z][A-Z0-9])(?P<year>(?:19|20)\d\d)(?P<centre>[0-9A-Z](?=\d{5}))?"
-    r"(?P<serial>\d{4,5})",
-    "tab": r"(?P<prefix>[A-Z]{3})(?P<centre>\d{4})(?P<year>2[4-6]\d\d)(?P<serial>\d{4})",
-    "project_code": r"(?P<prefix>[A-Z]{2})(?P<centre>\d{8})(?P<serial>\d{3,6})",
-    "other": r"(?P<prefix>[A-Z]{2,3})(?P<year>\d\d)(?P<serial>\d{4,5})",
-}
 _LABEL = re.compile(
     r"\s*(?P<word>[ep]-?issn|issn|isbn|doi|trn|arn|rn|caris|agris|barcode|no)"
     r"(?:-?1[03](?=[: ]))?(?:[\s:.#]+|(?<=is[bs]n))",
     re.IGNORECASE,
 )
-
-
-@dataclass(frozen=True, slots=True)
-class Shape:
-    """A number that a centre gives out in sequence. A CARIS number is shaped like a TRN."""
-
-    type: ShapeType
-    prefix: str  # a country, or a database
-    serial: str
-    year: str = ""  # of entry, as written: Gregorian in a TRN, else Buddhist
-    centre: str = ""  # a TRN's sub-centre, a TAB number's centre and subtype, or an institution
-
-    @property
-    def stem(self) -> str:
-        """All that comes before the serial."""
-        if self.type == "trn":
-            return self.prefix + self.year + self.centre
-        return self.prefix + self.centre + self.year
-
-    @property
-    def series(self) -> str:
-        """The stem, except that sub-centre 0 is the national centre itself."""
-        return self.prefix + self.year if self.type == "trn" and self.centre == "0" else self.stem
-
-
-def shape_of(key: str) -> Shape | None:
-    for type_, pattern in _PATTERNS.items():
-        if found := re.fullmatch(pattern, key, re.ASCII):
-            return Shape(type_, **found.groupdict(""))
-    return None
 
 
 def split_label(text: str) -> tuple[str, str]:
@@ -68,8 +27,7 @@ def typed_keys(text: str) -> list[str]:
     if doi := doi_key(text):
         return [doi[:LONGEST_KEY]]
     bare = number_key(split_label(text)[1])
-    keys = [isbn13(bare)] if len(bare) == 10 and is_valid_isbn(bare) else []
-    keys += (bare, number_key(text))
+    keys = (isbn13(bare), bare, number_key(text))
     return list(dict.fromkeys(key[:LONGEST_KEY] for key in keys if key))
 
 

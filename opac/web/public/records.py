@@ -12,6 +12,7 @@ from indexer.intake.validation import findings
 from indexer.model import Copy, Record, Text
 from indexer.model.concept import is_uri
 from indexer.model.headings.call_numbers import call_numbers
+from indexer.model.numbers import DOI
 from opac.formats.citation import STYLES, citation
 from opac.formats.export import FORMATS
 from opac.search.numbers.finding import replaced_by, successors
@@ -27,7 +28,6 @@ _CENTRES = {
     "ID": N_("PUSTAKA, Indonesia's national AGRIS centre, Bogor"),
     "TH": N_("Thai National AGRIS Centre, Kasetsart University Library, Bangkok"),
 }
-_DOI = re.compile(r"10\.\d{4,9}/\S+")
 
 
 class Link(NamedTuple):
@@ -47,7 +47,7 @@ class Availability(NamedTuple):
 def availability(record: Record) -> Availability:
     statements = [text for level in record.all_levels for text in level.availability]
     holders = {holder.value: holder for holder in map(_holder, statements) if holder.value}
-    dois = (_DOI.search(number.value) for number in record.numbers if number.type == "doi")
+    dois = (re.search(DOI, number.value) for number in record.numbers if number.type == "doi")
     addresses = [*record.urls, *(f"https://doi.org/{quote(doi[0])}" for doi in dois if doi)]
     return Availability(
         call_numbers=call_numbers(record),

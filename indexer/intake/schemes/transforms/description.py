@@ -6,11 +6,11 @@ from collections.abc import Callable
 from analyzers.languages.thai.spelling import thai_letters
 from analyzers.markup import plain_text
 from analyzers.numbering import Numbering, parse_numbering
-from indexer.intake.schemes.transforms.header import RECORD_NUMBER
 from indexer.intake.schemes.transforms.registry import TRANSFORMS, Transform, transform
 from indexer.intake.schemes.worksheet import Rule, Worksheet, closing, language_list
 from indexer.model import Level, Relation, Text, Title
 from indexer.model.codes import language_code
+from indexer.model.numbers import RECORD_NUMBER
 
 # Imprint, collation, conference, languages and notes.
 

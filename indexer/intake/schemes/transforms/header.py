@@ -8,6 +8,7 @@ from indexer.intake.schemes.worksheet import Rule, Worksheet, split_list
 from indexer.model import Copy
 from indexer.model.codes import language_code
 from indexer.model.entries import Action
+from indexer.model.numbers import DOI, RECORD_NUMBER
 from indexer.model.record import NumberType
 
 # The header of a record: its status, type, level and databases.
@@ -120,13 +121,10 @@ def full_text(sheet: Worksheet, rule: Rule, value: str) -> None:
 
 # A record's own numbers, and those by which it points at other records.
 
-# A TRN, or a TAB number, named in a note.
-RECORD_NUMBER = re.compile(r"\b(?:[A-Z][A-Z0-9](?:19|20)\d\d[A-Z\d]\d{3,5}|TAB\d{12})\b", re.ASCII)
-
 _LABEL = re.compile(r"(?i)\s*(?:e-?|p-?)?(ISBN|ISSN)(?:[- ]1[03](?=[: ]))?[\s:.]*")
 _PATENT_CLASS = re.compile(r"(?i)(?:int|nat)\.? ?cl\.? ?|[A-H]\d\d ?[A-Z]")
 _ISSN = re.compile(r"(\d{4}) ?-? ?(\d{3}[\dXx])")
-_DOI = re.compile(r"\b10\.\d{4,9}/\S+")
+_DOI = re.compile(rf"\b{DOI}")
 _URL = re.compile(r"(?i)(?:https?|ftp)://|www\.")
 
 

@@ -3,13 +3,14 @@
 import re
 
 from indexer.intake.schemes.transforms.description import note
-from indexer.intake.schemes.transforms.header import RECORD_NUMBER, unknown_status
+from indexer.intake.schemes.transforms.header import unknown_status
 from indexer.intake.schemes.transforms.people import add_people
 from indexer.intake.schemes.transforms.registry import TRANSFORMS, Transform, transform
 from indexer.intake.schemes.worksheet import Rule, Worksheet, split_list
 from indexer.model import Body, Person, Relation
 from indexer.model.codes import language_code
 from indexer.model.entries import Action
+from indexer.model.numbers import RECORD_NUMBER
 
 _ACTIONS: dict[str, Action] = {"N": "put", "C": "amend", "T": "amend", "D": "withdraw"}
 _BIRTH_YEAR = re.compile(r"\s?-\s?[dD]\s?(\d\d(?:\d\d)?)(?!\d)")

@@ -212,10 +212,16 @@ def test_thai_puts_the_buddhist_year_first():
 
 @given(st.from_regex(r"[0-9]{9}", fullmatch=True))
 def test_both_forms_of_an_isbn_are_valid(digits):
-    long = isbn13(digits)
+    short = next(digits + check for check in "0123456789X" if is_valid_isbn(digits + check))
+    long = isbn13(short)
     assert is_valid_isbn(long)
     assert is_valid_isbn(isbn10(long))
     assert isbn13(isbn10(long)) == long
+
+
+def test_nine_digits_are_no_isbn():
+    assert is_valid_isbn("0306406152")
+    assert not is_valid_isbn("306406152")
 
 
 @given(st.text(max_size=30))
