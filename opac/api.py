@@ -23,7 +23,7 @@ class Catalog:
     def __init__(self, folder: AnyPath | None = None) -> None:
         from opac.library import Library
 
-        self._library = Library(None if folder is None else Path(folder))
+        self._library = Library(folder)
 
     def load(
         self,
@@ -60,9 +60,9 @@ class Catalog:
         """As `/api/v1/records/<id>`; None if there is no such public record."""
         from opac.search.summary import whole_record
 
-        view = self._library.view()
-        record = view.record(record_id)
-        return None if record is None else whole_record(view, record)
+        searcher = self._library.view()
+        record = searcher.record(record_id)
+        return None if record is None else whole_record(searcher, record)
 
     def lookup(self, number: str) -> dict[str, Any]:
         """As `/api/v1/lookup`."""
@@ -76,4 +76,4 @@ def create_app(folder: AnyPath | None = None) -> "Flask":
     from opac import web
     from opac.library import Library
 
-    return web.create_app(Library(None if folder is None else Path(folder), serving=True))
+    return web.create_app(Library(folder, serving=True))

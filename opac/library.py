@@ -14,29 +14,31 @@ from indexer.intake import ReadOptions
 from indexer.intake.privacy import column_key
 from opac.settings import SETTINGS_FILE, Settings, read_settings
 
-SERVER_PATIENCE = 10.0  # seconds that a request waits for an index repair
-
-
-def default_folder() -> Path:
-    return Path(os.environ.get("OPAC_CATALOG") or user_data_path("opac", appauthor=False))
+_REPAIR_WAIT = 10.0  # seconds that a request waits for an index repair
 
 
 class Library:
     def __init__(
-        self, folder: Path | None = None, *, serving: bool = False, settings: Settings | None = None
+        self,
+        folder: str | os.PathLike[str] | None = None,
+        *,
+        serving: bool = False,
+        settings: Settings | None = None,
     ) -> None:
-        self.folder = (folder or default_folder()).expanduser().absolute()
+        if folder is None:
+            folder = os.environ.get("OPAC_CATALOG") or user_data_path("opac", appauthor=False)
+        self.folder = Path(folder).expanduser().absolute()
         self.settings = settings or read_settings(self.folder)
-        self._opened = _column_keys(self.settings)
+        self._open_columns = _column_keys(self.settings)
         self._follows_file = settings is None
         self._settings_text: bytes | None = None
         self.catalog = Catalog(
             self.folder, _engine(self.settings), self.settings.lock_wait, self._public_columns
         )
-        self._patience = SERVER_PATIENCE if serving else None
+        self._repair_wait = _REPAIR_WAIT if serving else None
 
     def view(self) -> Searcher:
-        return self.catalog.view(self._patience)
+        return self.catalog.view(self._repair_wait)
 
     def read_options(self, profile: str | None = None, encoding: str | None = None) -> ReadOptions:
         return ReadOptions(
@@ -50,16 +52,16 @@ class Library:
     def _public_columns(self) -> tuple[str, ...]:
         """The one setting that a running server follows, so that a column can be closed at once."""
         if not self._follows_file:
-            return self._opened
+            return self._open_columns
         try:
             text = (self.folder / SETTINGS_FILE).read_bytes()
         except OSError:
             text = b""
         if text != self._settings_text:
             with suppress(CatalogError):  # a mistyped file must not stop a running server
-                self._opened = _column_keys(read_settings(self.folder))
+                self._open_columns = _column_keys(read_settings(self.folder))
             self._settings_text = text
-        return self._opened
+        return self._open_columns
 
 
 def _column_keys(settings: Settings) -> tuple[str, ...]:

@@ -8,7 +8,7 @@ from opac.overlap.candidates import Match
 from opac.overlap.profiles import Proposal
 from opac.overlap.topics import Topic, TopicReader
 from opac.overlap.weights import SUBJECTS, TELLING
-from opac.search.people import Researcher, roster
+from opac.search.researchers import Researcher, researchers_in
 
 _CATEGORIES = 3  # as many as AGRIS and CARIS allow
 _OWN_DESCRIPTORS, _DESCRIPTORS = 7, 10
@@ -54,7 +54,7 @@ def suggested_descriptors(
 def nearest_people(matches: Sequence[Match]) -> list[Researcher]:
     close = _close(matches)
     scores = {match.record.id: match.score for match in close}
-    people = roster(match.record for match in close)
+    people = researchers_in(match.record for match in close)
     people.sort(key=lambda one: -sum(scores[record.id] ** 2 for record in one.records))
     return people[:_PEOPLE]
 

@@ -16,7 +16,7 @@ from opac.overlap.candidates import Match, find_matches
 from opac.overlap.profiles import Proposal, add_abstract, as_proposal, profile_of, read_proposal
 from opac.overlap.scoring import Level, level_of
 from opac.overlap.topics import Topic, topic_reader
-from opac.search.people import Researcher
+from opac.search.researchers import Researcher
 from opac.settings import Settings
 
 SHOWN = 10  # projects, and as many publications

@@ -24,7 +24,7 @@ SORTS: dict[str, Sort | None] = {
 SWITCH = {"1": True, "true": True, "on": True, "0": False, "false": False, "off": False}
 _DIGITS = re.compile(r"\d{1,9}")
 
-Choice = tuple[str, str]  # a facet and one of its values
+FacetFilter = tuple[str, str]  # a facet and one of its values
 
 
 @dataclass(frozen=True, slots=True)
@@ -36,8 +36,8 @@ class SearchState:
     per_page: int = 20
     year_from: int | None = None  # Gregorian
     year_to: int | None = None
-    include: tuple[Choice, ...] = ()
-    exclude: tuple[Choice, ...] = ()
+    include: tuple[FacetFilter, ...] = ()
+    exclude: tuple[FacetFilter, ...] = ()
     exact: bool = False  # the user's own words only
     narrower: bool = False  # narrower concepts too
 
@@ -46,11 +46,10 @@ class SearchState:
         """Empty and unknown parameters are passed over; a wrong value raises `BadRequest`."""
         given = list(dict.fromkeys((name, text.strip()) for name, text in pairs if text.strip()))
         last = dict(given)
-        sort = last.get("sort", "relevance")
         search = cls(
             q=last.get("q", ""),
             match="any" if _one_of("match", last.get("match", "all"), _MATCHES) == "any" else "all",
-            sort=_one_of("sort", sort, SORTS),
+            sort=_one_of("sort", last.get("sort", "relevance"), SORTS),
             page=_number("page", last.get("page", "1"), settings.max_page),
             per_page=_number("per_page", last.get("per_page", "20"), MAX_PER_PAGE),
             year_from=_year("year_from", last.get("year_from")),
@@ -86,8 +85,8 @@ class SearchState:
 
     def without(self, facet: str, value: str) -> Self:
         return self.changed(
-            include=tuple(choice for choice in self.include if choice != (facet, value)),
-            exclude=tuple(choice for choice in self.exclude if choice != (facet, value)),
+            include=tuple(each for each in self.include if each != (facet, value)),
+            exclude=tuple(each for each in self.exclude if each != (facet, value)),
         )
 
     def toggled(self, facet: str, value: str) -> Self:
@@ -102,18 +101,12 @@ class SearchState:
         return rest.changed(exclude=(*rest.exclude, (facet, value)))
 
     def _check_limits(self, settings: Settings) -> None:
-        if len(self.q) > settings.max_query_length:
+        if len(self.q) > (limit := settings.max_query_length):
             raise BadRequest(
-                _(
-                    "%(name)s is longer than %(limit)s characters",
-                    name="q",
-                    limit=settings.max_query_length,
-                )
+                _("%(name)s is longer than %(limit)s characters", name="q", limit=limit)
             )
-        if len(self.include) + len(self.exclude) > settings.max_filters:
-            raise BadRequest(
-                _("A search may have at most %(limit)s facet values", limit=settings.max_filters)
-            )
+        if len(self.include) + len(self.exclude) > (limit := settings.max_filters):
+            raise BadRequest(_("A search may have at most %(limit)s facet values", limit=limit))
 
 
 _DEFAULT = SearchState()

@@ -27,12 +27,12 @@ def summary(record: Record) -> Json:
     return brief
 
 
-def whole_record(view: Searcher, record: Record) -> Json:
+def whole_record(searcher: Searcher, record: Record) -> Json:
     """The model's fields under the summary's keys; the typed numbers are in `identifiers`."""
     whole: Json = msgspec.to_builtins(record)
     links = [
         {"relation": link.relation, "number": link.number, "id": link.record and link.record.id}
-        for link in related(view, record)
+        for link in related(searcher, record)
     ]
     brief = summary(record)
     return {**brief, **whole, **brief, "identifiers": whole.get("numbers", []), "related": links}
@@ -52,7 +52,7 @@ def search_json(results: Results) -> Json:
     }
 
 
-def lookup_json(view: Searcher, number: str) -> Json:
+def lookup_json(searcher: Searcher, number: str) -> Json:
     """`total` exceeds the records given when very many share a number, as they do an ISSN."""
-    records = [whole_record(view, record) for record in lookup(view, number)]
-    return {"total": max(len(records), view.count(number_query(number))), "records": records}
+    records = [whole_record(searcher, record) for record in lookup(searcher, number)]
+    return {"total": max(len(records), searcher.count(number_query(number))), "records": records}

@@ -1,4 +1,8 @@
-"""Records that describe one work: the shelf-list check of the whole catalogue. It only reads."""
+"""Finds the records of a catalogue that describe one work. It only reads.
+
+`facts` reduces each record, `blocking` picks the pairs, `verdict` compares each pair, and
+`clustering` joins them. `projects` finds different projects that do the same research.
+"""
 
 from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple
@@ -8,8 +12,8 @@ from msgspec.structs import replace
 from indexer.index.query import any_of
 from indexer.index.searcher import Searcher
 from indexer.model import Record
+from opac.overlap.duplicates.clustering import Cluster, clusters
 from opac.overlap.duplicates.facts import Facts, facts_of
-from opac.overlap.duplicates.grouping import Cluster, clusters
 from opac.overlap.duplicates.projects import overlapping
 from opac.overlap.duplicates.verdict import Relation
 from opac.overlap.profiles import Profile, add_abstract, profile_of
@@ -33,21 +37,23 @@ class Findings(NamedTuple):
     related: list[Group]  # parts, editions, translations and versions: alike, but not to be merged
 
 
-def find_duplicates(view: Searcher, progress: Callable[[int], None] = lambda _: None) -> Findings:
+def find_duplicates(
+    searcher: Searcher, progress: Callable[[int], None] = lambda _: None
+) -> Findings:
     """`progress` is told how many records have been read."""
-    reader = topic_reader(view.vocabulary)
+    reader = topic_reader(searcher.vocabulary)
     catalogue: list[Facts] = []
     projects: dict[str, Profile] = {}
-    for record in view.scan():
+    for record in searcher.scan():
         catalogue.append(facts_of(record))
         if record.kind == "project":
             projects[record.id] = profile_of(reader, record)
             add_abstract(projects[record.id], reader, record)
         if len(catalogue) % _PROGRESS_EVERY == 0:
             progress(len(catalogue))
-    found = clusters(catalogue, view.vocabulary)
+    found = clusters(catalogue, searcher.vocabulary)
     repeats = {id for one in found if one.relation == "duplicate" for id in one.ids[1:]}
-    groups = list(_with_records(view, [*found, *overlapping(projects, repeats)]))
+    groups = list(_with_records(searcher, [*found, *overlapping(projects, repeats)]))
     return Findings(
         [group for group in groups if group.relation == "duplicate"],
         [group for group in groups if group.relation == "overlap"],
@@ -69,11 +75,11 @@ def duplicates_json(findings: Findings) -> Json:
     }
 
 
-def _with_records(view: Searcher, found: Sequence[Cluster]) -> Iterator[Group]:
+def _with_records(searcher: Searcher, found: Sequence[Cluster]) -> Iterator[Group]:
     ids = sorted({id for cluster in found for id in cluster.ids})
     records: dict[str, Record] = {}
     for start in range(0, len(ids), _FETCHED):
-        for record in view.records(any_of("id", ids[start : start + _FETCHED]), _FETCHED):
+        for record in searcher.records(any_of("id", ids[start : start + _FETCHED]), _FETCHED):
             records[record.id] = replace(record, source=[])  # half of its size
     for cluster in found:
         # A shared engine may have lost a record since the scan.

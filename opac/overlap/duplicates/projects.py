@@ -4,7 +4,8 @@ from collections import Counter, defaultdict
 from collections.abc import Container, Iterator, Mapping
 from itertools import combinations
 
-from opac.overlap.duplicates.grouping import WINDOW, Cluster
+from opac.overlap.duplicates.blocking import WINDOW
+from opac.overlap.duplicates.clustering import Cluster
 from opac.overlap.profiles import CORE, Profile, Proposal, as_proposal
 from opac.overlap.scoring import level_of, reasons, similarity
 from opac.overlap.weights import TELLING

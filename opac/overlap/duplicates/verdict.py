@@ -10,53 +10,6 @@ from indexer.vocabulary.analysis import Vocabulary
 from opac.overlap.duplicates.facts import Facts, Words
 from opac.overlap.duplicates.titles import Likeness, Title, closest_titles, content_words
 
-# Whether two records name the same authors, journal or publisher.
-
-_MOST_WORDS = 60  # of a long list of authors
-_SHORTEST_MISSPELT = 5
-
-
-def authors_shared(one: Facts, other: Facts) -> float | None:
-    """The share of the shorter list found in the longer; None if they cannot be compared."""
-    shares = [
-        _share_of_names(ours, theirs)
-        for ours, theirs in zip(_by_script(one.people), _by_script(other.people), strict=True)
-        if ours and theirs
-    ]
-    if shares:
-        return max(shares)
-    if one.bodies and other.bodies and one.bodies[0].isascii() == other.bodies[0].isascii():
-        return float(same_name(one.bodies, other.bodies))
-    return None
-
-
-def same_name(one: Words, other: Words) -> bool:
-    """Of a journal, publisher or body, when one form may be shortened or an acronym."""
-    short, long = sorted((one, other), key=lambda words: (len(words), len("".join(words))))
-    if not short:
-        return False
-    if "".join(short) in ("".join(long), "".join(word[0] for word in long)):
-        return True
-    return all(any(w.startswith(word) or _misspelt(word, w) for w in long) for word in short)
-
-
-def _by_script(words: Words) -> tuple[list[str], list[str]]:
-    words = words[:_MOST_WORDS]
-    return [w for w in words if w.isascii()], [w for w in words if not w.isascii()]
-
-
-def _share_of_names(ours: list[str], theirs: list[str]) -> float:
-    short, long = sorted((ours, theirs), key=len)
-    found = sum(word in long or any(_misspelt(word, w) for w in long) for word in short)
-    return found / len(short)
-
-
-def _misspelt(one: str, other: str) -> bool:
-    return len(one) >= _SHORTEST_MISSPELT and OSA.distance(one, other, score_cutoff=1) <= 1
-
-
-# Whether two records are one work, related works, or neither; and why.
-
 Relation = Literal["duplicate", "overlap", "doubtful", "part", "edition", "translation", "version"]
 
 # What each kind of agreement is worth. A pair needs ENOUGH, and no difference.
@@ -75,9 +28,11 @@ ENOUGH = 5
 _IDENTIFYING = ("same DOI", "same ISBN", "same volume and pages")
 _ENOUGH_TO_RELATE = 4
 _MOST_AUTHORS, _SOME_AUTHORS = 0.75, 0.4
-_TELLING_TITLE, _LONG_TITLE = 3, 6  # words, function words aside
+_SPECIFIC_TITLE, _LONG_TITLE = 3, 6  # words, function words aside
 _REWORDED = 70  # percent
 _SHARED_CONCEPTS = 3
+_MOST_WORDS = 60  # of a long list of authors
+_SHORTEST_MISSPELT = 5
 _RECOUNTED = 0.1  # cataloguers count preliminary pages differently
 
 
@@ -91,22 +46,31 @@ class Verdict(NamedTuple):
         return _identify(self.reasons)
 
 
-def judge(
-    one: Facts, other: Facts, vocabulary: Vocabulary, recurring: Container[str] = ()
+def compare(
+    one: Facts, other: Facts, vocabulary: Vocabulary, recurring: Container[str]
 ) -> Verdict | None:
     """`recurring` holds the titles of columns and editorials, which identify nothing."""
     if one.kind != other.kind or not one.titles or not other.titles:
         return None
-    authors = authors_shared(one, other)
-    strangers = authors is not None and authors < _SOME_AUTHORS
-    if strangers and not _share_identifier(one, other):
+    verdict = _by_description(one, other, vocabulary, recurring)
+    if verdict and verdict.relation == "duplicate":
+        return verdict
+    return _doubtful(one, other, verdict) or verdict
+
+
+def _by_description(
+    one: Facts, other: Facts, vocabulary: Vocabulary, recurring: Container[str]
+) -> Verdict | None:
+    authors = _authors_shared(one, other)
+    other_authors = authors is not None and authors < _SOME_AUTHORS
+    if other_authors and not _share_identifier(one, other):
         return None
     alike, title = closest_titles(one.titles, other.titles, vocabulary.analyzer)
-    if not alike and (strangers or not _may_be_retitled(one, other)):
+    if not alike and (other_authors or not _may_be_retitled(one, other)):
         return None
     agreed = list(_agreements(one, other, authors))
     identified = _identify(agreed)
-    if strangers and not identified:
+    if other_authors and not identified:
         return None
     if alike:
         named = "same title" if alike == Likeness.SAME else "nearly the same title"
@@ -127,29 +91,31 @@ def judge(
     return Verdict("duplicate", (named, *agreed), points) if points >= ENOUGH else None
 
 
-def doubt(one: Facts, other: Facts, verdict: Verdict | None) -> Verdict | None:
+def _doubtful(one: Facts, other: Facts, verdict: Verdict | None) -> Verdict | None:
     """Records that a load keeps apart, though one may be a correction of the other."""
-    if one.kind != other.kind or not one.titles or not other.titles:
-        return None
     numbered, local = _share(one.numbers, other.numbers), _share(one.local, other.local)
     titles = one.titles[0].letters, other.titles[0].letters
     if not (numbered or local) and (verdict or OSA.distance(*titles, score_cutoff=1) != 1):
         return None
-    authors = authors_shared(one, other)
+    authors = _authors_shared(one, other)
     agreed = list(_agreements(one, other, authors))
-    same_hand = "same authors" in agreed and "same year" in agreed
+    same_origin = "same authors" in agreed and "same year" in agreed
     if not (numbered or local):
-        in_doubt = same_hand and not difference(one, other) and _marks(one) == _marks(other)
+        in_doubt = (
+            same_origin
+            and not difference(one, other)
+            and _numbers_and_letters(one) == _numbers_and_letters(other)
+        )
         return Verdict("doubtful", ("titles differ by one letter", *agreed)) if in_doubt else None
     similar = fuzz.ratio(*titles) >= _REWORDED and (authors is None or authors >= _SOME_AUTHORS)
-    if not (numbered or similar or same_hand or verdict):
+    if not (numbered or similar or same_origin or verdict):
         return None
     reasons = verdict.reasons if verdict else ["similar titles"] * similar + agreed
     return Verdict("doubtful", ("same record number", *reasons))
 
 
-def _marks(facts: Facts) -> list[str]:
-    """Numbers and lone letters, as in "vitamin A", are never slips."""
+def _numbers_and_letters(facts: Facts) -> list[str]:
+    """Numbers and lone letters, as in "vitamin A", are never typos."""
     words = facts.titles[0].text.split()
     return [word for word in words if len(word) == 1 or any(map(str.isdigit, word))]
 
@@ -166,8 +132,8 @@ def _differences(one: Facts, other: Facts) -> Iterator[tuple[Relation, str]]:
         return
     if one.material != other.material:
         yield "version", "different media"
-    if _same_place(one, other):
-        return  # a slip in the year or the language is likelier than two works on one page
+    if _same_volume_and_page(one, other):
+        return  # a typo in the year or the language is likelier than two works on one page
     same_isbn = _share(one.isbns, other.isbns)
     if not same_isbn and _disjoint(one.languages, other.languages):
         yield "translation", "different languages"
@@ -186,7 +152,7 @@ def _differences(one: Facts, other: Facts) -> Iterator[tuple[Relation, str]]:
         yield reissue, "different standard numbers"
     if not same_isbn and _differ(one.publisher, other.publisher):
         one_script = one.publisher[0].isascii() == other.publisher[0].isascii()
-        if one_script and not same_name(one.publisher, other.publisher):
+        if one_script and not _same_name(one.publisher, other.publisher):
             yield "edition", "different publishers"
     if not same_isbn and _differ(one.extent, other.extent) and not _same_extent(one, other):
         yield "edition", "different numbers of pages"
@@ -202,11 +168,11 @@ def _agreements(one: Facts, other: Facts, authors: float | None) -> Iterator[str
         yield "same authors" if authors >= _MOST_AUTHORS else "some authors in common"
     if one.year and one.year == other.year:
         yield "same year"
-    if same_name(one.source, other.source):
+    if _same_name(one.source, other.source):
         yield "same journal or host"
-    if _same_place(one, other):
+    if _same_volume_and_page(one, other):
         yield "same volume and pages"
-    if same_name(one.publisher, other.publisher):
+    if _same_name(one.publisher, other.publisher):
         yield "same publisher"
     if _same_extent(one, other):
         yield "same number of pages"
@@ -220,12 +186,12 @@ def _title_points(title: Title, alike: Likeness, vocabulary: Vocabulary, recurri
     words = len(content_words(title, vocabulary.analyzer))
     if recurring and words < _LONG_TITLE:
         return 0
-    return 1 + (alike == Likeness.SAME) + (words >= _TELLING_TITLE) + (words >= _LONG_TITLE)
+    return 1 + (alike == Likeness.SAME) + (words >= _SPECIFIC_TITLE) + (words >= _LONG_TITLE)
 
 
 def _share_identifier(one: Facts, other: Facts) -> bool:
     same_doi = bool(one.doi) and one.doi == other.doi
-    return same_doi or _share(one.isbns, other.isbns) or _same_place(one, other)
+    return same_doi or _share(one.isbns, other.isbns) or _same_volume_and_page(one, other)
 
 
 def _may_be_retitled(one: Facts, other: Facts) -> bool:
@@ -258,12 +224,12 @@ def _no_common_language(one: Facts, other: Facts) -> bool:
     return "" not in ours | theirs and ours.isdisjoint(theirs)
 
 
-def _same_place(one: Facts, other: Facts) -> bool:
+def _same_volume_and_page(one: Facts, other: Facts) -> bool:
     if not one.page or one.page != other.page or _differ(one.issue, other.issue):
         return False
     if one.volume and other.volume:
         return one.volume == other.volume and abs((one.year or 0) - (other.year or 0)) <= 1
-    return one.year == other.year and same_name(one.source, other.source)
+    return one.year == other.year and _same_name(one.source, other.source)
 
 
 def _same_extent(one: Facts, other: Facts) -> bool:
@@ -281,3 +247,42 @@ def _share(one: tuple[str, ...], other: tuple[str, ...]) -> bool:
 
 def _disjoint(one: tuple[str, ...], other: tuple[str, ...]) -> bool:
     return bool(one and other) and not _share(one, other)
+
+
+def _authors_shared(one: Facts, other: Facts) -> float | None:
+    """The share of the shorter list found in the longer; None if they cannot be compared."""
+    shares = [
+        _share_of_names(ours, theirs)
+        for ours, theirs in zip(_by_script(one.people), _by_script(other.people), strict=True)
+        if ours and theirs
+    ]
+    if shares:
+        return max(shares)
+    if one.bodies and other.bodies and one.bodies[0].isascii() == other.bodies[0].isascii():
+        return float(_same_name(one.bodies, other.bodies))
+    return None
+
+
+def _same_name(one: Words, other: Words) -> bool:
+    """Of a journal, publisher or body, when one form may be shortened or an acronym."""
+    short, long = sorted((one, other), key=lambda words: (len(words), len("".join(words))))
+    if not short:
+        return False
+    if "".join(short) in ("".join(long), "".join(word[0] for word in long)):
+        return True
+    return all(any(w.startswith(word) or _misspelt(word, w) for w in long) for word in short)
+
+
+def _by_script(words: Words) -> tuple[list[str], list[str]]:
+    words = words[:_MOST_WORDS]
+    return [w for w in words if w.isascii()], [w for w in words if not w.isascii()]
+
+
+def _share_of_names(ours: list[str], theirs: list[str]) -> float:
+    short, long = sorted((ours, theirs), key=len)
+    found = sum(word in long or any(_misspelt(word, w) for w in long) for word in short)
+    return found / len(short)
+
+
+def _misspelt(one: str, other: str) -> bool:
+    return len(one) >= _SHORTEST_MISSPELT and OSA.distance(one, other, score_cutoff=1) <= 1

@@ -23,7 +23,7 @@ from opac.search.drawers import (
     starts_with,
     with_other_headings,
 )
-from opac.search.people import present_key
+from opac.search.old_keys import current_key
 from opac.search.shelf import shelf, shelf_place
 from opac.web.context import language, settings, view
 
@@ -99,7 +99,7 @@ def _cards(chosen: Drawer, key: str) -> ResponseReturnValue:
         if entry and entry.key == key and not entry.preferred and len(entry.references) == 1:
             return redirect(url_for(".drawer", by=chosen.name, heading=entry.references[0].key))
         is_gone = chosen.name == "author" and (entry is None or entry.key != key)
-        if is_gone and (present := present_key(view(), chosen.field, key)):
+        if is_gone and (present := current_key(view(), chosen.field, key)):
             return redirect(url_for(".drawer", by=chosen.name, heading=present))
         return redirect(url_for(".drawer", by=chosen.name, start=key))
     if chosen.name == "author":

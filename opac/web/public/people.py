@@ -8,7 +8,7 @@ from indexer.common.errors import BadRequest
 from indexer.common.i18n import _
 from indexer.index.fields.keys import person_keys
 from indexer.model import Person, Record
-from opac.search import people
+from opac.search import institutions, researchers
 from opac.search.state import SearchState
 from opac.web.context import language, settings, view
 from opac.web.links import site_url, with_query
@@ -19,44 +19,44 @@ blueprint = Blueprint("people", __name__)
 @blueprint.get("/researchers")
 def researcher_pages() -> str:
     if key := _argument("person"):
-        career = people.career(view(), key)
+        career = researchers.researcher_profile(view(), key)
         if career is None:
             abort(404, _("No record names this researcher."))
         page = _page()
-        found = people.works(view(), career.query, page)
+        found = researchers.works(view(), career.query, page)
         return render_template("people/researcher.html", career=career, works=found, page=page)
     if speciality := _argument("speciality"):
-        found, more = people.specialists(view(), speciality, _argument("from"))
+        people, more = researchers.specialists(view(), speciality, _argument("from"))
         return render_template(
-            "people/specialists.html", speciality=speciality, people=found, more=more
+            "people/specialists.html", speciality=speciality, people=people, more=more
         )
     name = _argument("name")
     return render_template(
         "people/researchers.html",
         name=name,
-        people=people.find_researchers(view(), name) if name else [],
-        limit=people.LISTED,
-        specialities=people.specialities(view(), language()),
+        people=researchers.find_researchers(view(), name) if name else [],
+        limit=researchers.LISTED,
+        specialities=researchers.specialities(view(), language()),
     )
 
 
 @blueprint.get("/institutions")
 def institution_pages() -> str:
     if name := _argument("institution"):
-        body = people.institution(view(), name)
+        body = institutions.institution(view(), name)
         if body is None:
             abort(404, _("No record names this institution."))
         page = _page()
-        found = people.works(view(), body.query, page)
+        found = researchers.works(view(), body.query, page)
         return render_template("people/institution.html", body=body, works=found, page=page)
     name = _argument("name")
-    running, publishing = people.institutions(view(), name)
+    running, publishing = institutions.institutions(view(), name)
     return render_template(
         "people/institutions.html",
         name=name,
         running=running,
         publishing=publishing,
-        limit=people.INSTITUTIONS_LISTED,
+        limit=institutions.LISTED,
     )
 
 
@@ -95,5 +95,5 @@ def _argument(name: str) -> str:
 
 def _page() -> int:
     """Checked as the page of a search is."""
-    pairs = [("page", request.args.get("page", "1")), ("per_page", str(people.PER_PAGE))]
+    pairs = [("page", request.args.get("page", "1")), ("per_page", str(researchers.PER_PAGE))]
     return SearchState.from_params(pairs, settings()).page

@@ -8,8 +8,9 @@ from benchmarks import duplicates as benchmark
 from indexer.model import Body, Level, Number, Person, Text, Title
 from indexer.vocabulary.analysis import Vocabulary
 from opac.overlap.duplicates import find_duplicates
+from opac.overlap.duplicates.blocking import candidate_pairs
+from opac.overlap.duplicates.clustering import clusters
 from opac.overlap.duplicates.facts import facts_of
-from opac.overlap.duplicates.grouping import candidate_pairs, clusters
 from tests.builders import publication
 
 TITLE = "Effect of nitrogen fertilizer on the yield of upland rice"
