@@ -1,7 +1,7 @@
 """Applying today's mapping to the source fields that each stored record keeps."""
 
 from collections import Counter
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -17,61 +17,25 @@ from indexer.common.errors import BadRequest
 from indexer.common.i18n import _
 from indexer.index.protocol import Progress
 from indexer.intake.containers.marc import MARK
-from indexer.intake.containers.tagged import TaggedRecord
+from indexer.intake.declarations import Scheme
 from indexer.intake.files import NoticeCounter
 from indexer.intake.finishing import finished
-from indexer.intake.schemes.agris_ap import ap_field_items
-from indexer.intake.schemes.dublin_core import dc_field_items
-from indexer.intake.schemes.marc.indomarc import indomarc_items
-from indexer.intake.schemes.marc.mapping import marc_items
-from indexer.intake.schemes.ris import ris_items
-from indexer.intake.schemes.scheme_file import (
-    BUILT_IN,
-    Table,
-    built_in,
-    read_scheme_file,
-    read_tagged,
-)
-from indexer.intake.schemes.spreadsheet.inlislite import stored_book
-from indexer.intake.schemes.spreadsheet.plain import stored_row_items
-from indexer.intake.schemes.spreadsheet.slims import slims_record
+from indexer.intake.formats import scheme_of
+from indexer.intake.schemes.scheme_file import Table, own_scheme, read_scheme_file
 from indexer.model import Number, Record
 from indexer.model.entries import Entry, Item, Notice, Rejection
 from indexer.model.numbers import IDENTIFYING, number_key
 from indexer.store.database import Store
 from indexer.store.rows import Row, Rows, digest_of, encode
 
-# From a stored record's source fields to an entry, through the code that a load uses.
-
-# The schemes that are written as code. All others are tables of numbered fields.
-_CODED: dict[str, Callable[[Record], Iterable[Item]]] = {
-    "agris-ap": lambda held: ap_field_items(held.source, ""),
-    "dublin-core": lambda held: dc_field_items(held.source, "", data_set="AGRIS" in held.databases),
-    "indomarc-isis": lambda held: indomarc_items(TaggedRecord("", held.source)),
-    "inlislite": lambda held: [Entry(stored_book(held), "")],
-    "marc": lambda held: marc_items(held.source, ""),
-    "ris": lambda held: ris_items(held.source, ""),
-    "slims": lambda held: [Entry(slims_record(held.source), "")],
-    "spreadsheet": lambda held: stored_row_items(held, ""),
-}
-
 
 class NotRemapped(Exception):
     """The record must stay as it is. The message says why."""
 
 
-def is_coded(held: Record) -> bool:
-    """A library may have called its own scheme "marc" or "slims", but its tags are all numbers."""
-    numbered = all(field.tag.isdecimal() for field in held.source)
-    return held.scheme == "indomarc-isis" or (held.scheme in _CODED and not numbered)
-
-
-def stored_entry(held: Record, table: Table | None) -> Entry:
-    """A record whose scheme `is_coded` needs no `table`."""
-    items = (
-        read_tagged(table, TaggedRecord("", held.source)) if table else _CODED[held.scheme](held)
-    )
-    for item in items:
+def stored_entry(held: Record, scheme: Scheme) -> Entry:
+    """From a stored record's source fields to an entry, through the code that a load uses."""
+    for item in scheme.remap(held):
         if not isinstance(item, Notice):
             _name_fields(item, held)
             outcome = finished(item)
@@ -200,12 +164,10 @@ class Remapper:
     def _entry(self, held: Record, source: int) -> Entry:
         if not held.source:
             raise NotRemapped(_("it has no stored fields"))
-        if held.scheme in BUILT_IN:
-            return stored_entry(held, built_in(held.scheme))
-        if is_coded(held):
-            return stored_entry(held, None)
+        if scheme := scheme_of(held):
+            return stored_entry(held, scheme)
         table, sure = self._own.find(held.scheme, source)
-        entry = stored_entry(held, table)
+        entry = stored_entry(held, own_scheme(table))
         # A starter has the name of the file that was made from it, but reads fewer tags.
         unread = {one.tag for one in entry.record.unmapped} - {one.tag for one in held.unmapped}
         if unread and not sure:

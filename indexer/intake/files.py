@@ -2,7 +2,6 @@
 
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from dataclasses import replace
 from functools import partial
 from io import BytesIO
 from pathlib import Path, PurePath
@@ -11,14 +10,21 @@ from typing import IO
 from indexer.common.errors import UnreadableFile
 from indexer.common.i18n import _, ngettext
 from indexer.intake.archives import DAMAGE, ExpansionLimit, archive_kind, gunzipped, members
-from indexer.intake.containers.encodings import encoding_name
 from indexer.intake.containers.xml import opening_tags
+from indexer.intake.declarations import Format
 from indexer.intake.finishing import finished
 from indexer.intake.folders import file_source, files_under
-from indexer.intake.formats import format_of, is_stray, is_used_by_master, last_resort, suffix
-from indexer.intake.source import Format, ReadOptions, Source
-from indexer.intake.tagged_files import holds_only_changes, own_table, profile_names, scheme_path
-from indexer.model.entries import Batch, Item, Notice, Rejection
+from indexer.intake.formats import (
+    FORMATS,
+    checked,
+    format_of,
+    is_stray,
+    is_used_by_master,
+    last_resort,
+    suffix,
+)
+from indexer.intake.source import ReadOptions, Source
+from indexer.model.entries import Batch, Entry, Item, Notice, Rejection
 
 # Notices that say the same thing are given once, with a count.
 
@@ -83,6 +89,7 @@ def listed_names(names: list[str]) -> str:
 _DEEPEST = 4
 _PROGRESS_EVERY = 64
 _KINDS_SHOWN = 4
+_PEEK_BYTES = 16_000
 
 
 class FileReader:
@@ -90,7 +97,7 @@ class FileReader:
 
     def __init__(self, batch: Batch, source: Source, *, named: bool) -> None:
         self._batch, self._source, self._named = batch, source, named
-        self._tally = NoticeCounter()
+        self._notices = NoticeCounter()
         self._expansion = ExpansionLimit(source)
         self._passed: list[str] = []
         self._kinds: dict[str, None] = {}
@@ -115,7 +122,7 @@ class FileReader:
         yield from self._closing()
 
     def _closing(self) -> Iterator[Notice]:
-        yield from self._tally.notices()
+        yield from self._notices.notices()
         if self._passed:
             yield passed_over(self._source.name, self._passed)
         self._batch.done = self._batch.size
@@ -185,13 +192,15 @@ class FileReader:
 
     def _records(self, source: Source, found: Format) -> Iterator[Item]:
         source.detect(found.name)
+        if len(found.schemes) == 1 and found.schemes[0].name != found.name.lower():
+            source.detect(found.schemes[0].name)
         source.named = self._named and not self._in_archive
         count = 0
         for item in found.read(source):
             if source.notices:
                 self._take_notices(source)
             if isinstance(item, Notice):
-                self._tally.add(item)
+                self._notices.add(item)
                 continue
             if not count % _PROGRESS_EVERY:
                 self._report(source)
@@ -201,7 +210,7 @@ class FileReader:
         self._report(source)
         self._kinds[_described(source)] = None
         if not count:
-            self._tally.add(Notice(source.name, _("it holds no records")))
+            self._notices.add(Notice(source.name, _("it holds no records")))
 
     def _report(self, source: Source) -> None:
         kinds = list(self._kinds | {_described(source): None})
@@ -217,7 +226,7 @@ class FileReader:
 
     def _take_notices(self, source: Source) -> None:
         for notice in source.notices:
-            self._tally.add(notice)
+            self._notices.add(notice)
         source.notices.clear()
 
     def _pass_over(self, source: Source) -> None:
@@ -236,11 +245,16 @@ def _changes_last(listed: Sequence[Callable[[], Source]]) -> Iterator[Source]:
 
 
 def is_update(source: Source) -> bool:
-    """A file of changes must follow the file it changes, whatever the two are called."""
+    """A file that opens with changes and deletions alone must follow the file that it changes."""
     try:
-        return not is_stray(source) and not opening_tags(source) and holds_only_changes(source)
+        if is_stray(source) or opening_tags(source):
+            return False
+        found = next((one for one in FORMATS if one.update_files and one.recognise(source)), None)
+        items = found.read(Source.of_bytes(source.head[:_PEEK_BYTES], source.name)) if found else ()
+        actions = {item.action for item in items if isinstance(item, Entry)}
     except (*DAMAGE, UnreadableFile):
         return False  # reading it will say what is wrong
+    return bool(actions) and "put" not in actions
 
 
 def _described(source: Source) -> str:
@@ -254,30 +268,20 @@ _MANY_FILES, _SMALL_BYTES = 50, 200_000
 
 def batches(paths: Iterable[str | Path], options: ReadOptions | None = None) -> list[Batch]:
     """One batch for each file or archive, named or found in a folder, each given once."""
-    options = _checked(options or ReadOptions())
+    options = checked(options or ReadOptions())
     found: dict[str, Batch] = {}
     for path in map(Path, paths):
         for batch in _folder(path, options) if path.is_dir() else [_file(path, options)]:
             found.setdefault(batch.origin, batch)
-    if scheme := scheme_path(options):  # for `opac remap`, which must find it again
+    if options.scheme_file:  # for `opac remap`, which must find it again
         for batch in found.values():
-            batch.notes[f"scheme {batch.origin}"] = str(scheme.resolve())
+            batch.notes[f"scheme {batch.origin}"] = str(options.scheme_file.resolve())
     return list(found.values())
 
 
 def read_bytes(data: bytes, name: str, options: ReadOptions | None = None) -> Iterator[Item]:
-    checked = _checked(options or ReadOptions())
-    return _batch(name, name, lambda: Source.of_bytes(data, name, checked), len(data), True).read()
-
-
-def _checked(options: ReadOptions) -> ReadOptions:
-    """A mistyped option is refused before anything is read."""
-    if options.encoding:
-        encoding_name(options.encoding)
-    if options.profile and options.profile.lower() in profile_names():
-        return replace(options, profile=options.profile.lower())
-    own_table(options)
-    return options
+    settled = checked(options or ReadOptions())
+    return _batch(name, name, lambda: Source.of_bytes(data, name, settled), len(data), True).read()
 
 
 def _batch(name: str, origin: str, source: Callable[[], Source], size: int, named: bool) -> Batch:

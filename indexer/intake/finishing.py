@@ -13,6 +13,7 @@ from analyzers.languages.thai.spelling import has_thai
 from analyzers.markup import may_have_markup, plain_text
 from analyzers.numbering import parse_citation, tidy_numbering
 from indexer.common.i18n import _
+from indexer.intake.formats import scheme_of
 from indexer.intake.schemes.marc.supplement import came_whole
 from indexer.model import Descriptor, Number, Record, Title
 from indexer.model.entries import Entry, Item, Rejection
@@ -83,10 +84,11 @@ def _part_keywords(record: Record) -> None:
         return
     alike = Counter(_kind(one) for one in held)
     known = {(one.label.casefold(), one.type) for one in held}
+    whole = bool((scheme := scheme_of(record)) and scheme.whole_subjects)
     record.descriptors = []
     for one in held:
         controlled = one.type in ("agrovoc", "heading")
-        if one.uri or one.subdivisions or (controlled and record.scheme in ("marc", "agris-ap")):
+        if one.uri or one.subdivisions or (controlled and whole):
             labels = [one.label]
         else:
             labels = split_keywords(one.label, alone=alike[_kind(one)] == 1, controlled=controlled)

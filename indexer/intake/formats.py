@@ -1,17 +1,90 @@
-"""Which format a file is in, by its content."""
+"""The list of formats, and which of them a file is in."""
 
 import re
-from functools import cache
-from pathlib import PurePath
+from dataclasses import replace
+from pathlib import Path, PurePath
 
-from indexer.common.errors import UnreadableFile
+from indexer.common.errors import BadRequest, UnreadableFile
 from indexer.common.i18n import N_, _
+from indexer.intake.containers import isis, iso2709
+from indexer.intake.containers.encodings import encoding_name
 from indexer.intake.containers.text import is_text
 from indexer.intake.containers.xml import opening_tags
-from indexer.intake.plugins import added_formats
-from indexer.intake.schemes import agris_ap, dublin_core, oai
-from indexer.intake.source import Format, Source
-from indexer.intake.tagged_files import ID_TEXT, ISO_2709, MASTER, PRINTOUT, SHEETS
+from indexer.intake.declarations import Format, Scheme
+from indexer.intake.schemes import agris_ap, dublin_core, marc, oai, ris
+from indexer.intake.schemes.marc import indomarc
+from indexer.intake.schemes.spreadsheet import inlislite, plain, slims
+from indexer.intake.sheet_files import csv_format, workbook_format
+from indexer.intake.source import ReadOptions, Source
+from indexer.intake.tagged_files import INPUT_SHEETS, PRINTOUT, TABLES, own_table, tagged_format
+from indexer.model import Record
+
+# Schemes that share their containers. Of two that fit a sheet equally well, the first reads it.
+TAGGED = [*TABLES, marc.SCHEME, indomarc.SCHEME]
+SHEETS = [inlislite.SCHEME, slims.SCHEME, plain.SCHEME]
+
+# The first that recognises a file reads it. Almost any text can be taken for CSV, so it is last.
+FORMATS = [
+    oai.FORMAT,
+    agris_ap.FORMAT,
+    dublin_core.FORMAT,
+    tagged_format(
+        "CDS/ISIS master file", isis.is_master, isis.read_master, TAGGED, update_files=False
+    ),
+    tagged_format("ISO 2709", iso2709.is_iso2709, iso2709.read_iso2709, TAGGED),
+    tagged_format("!ID text", isis.is_id_text, isis.read_id_text, TAGGED),
+    INPUT_SHEETS,
+    PRINTOUT,
+    marc.MARCXML,
+    marc.MRK,
+    ris.FORMAT,
+    workbook_format(SHEETS),
+    csv_format(SHEETS),
+]
+
+
+def format_of(source: Source) -> Format | None:
+    return next((one for one in FORMATS if one.recognise(source)), None)
+
+
+def schemes() -> dict[str, Scheme]:
+    return {scheme.name: scheme for one in FORMATS for scheme in one.schemes}
+
+
+def scheme_of(record: Record) -> Scheme | None:
+    """None for a library's own scheme, and for a record that came from no file."""
+    scheme = schemes().get(record.scheme)
+    # A library may have called its own scheme "marc" or "slims", but its tags are all numbers.
+    return None if scheme and not scheme.numeric_tags and has_numeric_tags(record) else scheme
+
+
+def has_numeric_tags(record: Record) -> bool:
+    return bool(record.source) and all(field.tag.isdecimal() for field in record.source)
+
+
+def checked(options: ReadOptions) -> ReadOptions:
+    """With the profile settled. A mistyped option is refused before anything is read."""
+    if options.encoding:
+        encoding_name(options.encoding)
+    if not options.profile:
+        return options
+    if options.profile.lower() in schemes():
+        return replace(options, profile=options.profile.lower())
+    saved = (options.starter_folder or Path()) / f"{options.profile.removesuffix('.toml')}.toml"
+    for path in filter(Path.is_file, (Path(options.profile), saved)):
+        options = replace(options, scheme_file=path)
+        own_table(options)
+        return options
+    raise BadRequest(
+        _(
+            "--profile %(name)s: neither a scheme file nor one of %(names)s",
+            name=options.profile,
+            names=", ".join(schemes()),
+        )
+    )
+
+
+# Files that are in none of the formats.
 
 # What CDS/ISIS keeps beside a master file.
 _COMPANION = re.compile(
@@ -34,12 +107,6 @@ _READ = N_(
 )
 
 
-@cache
-def _formats() -> list[Format]:
-    xml = [oai.FORMAT, agris_ap.FORMAT, dublin_core.FORMAT]
-    return [*xml, MASTER, ISO_2709, ID_TEXT, SHEETS, PRINTOUT, *added_formats()]
-
-
 def suffix(name: str) -> str:
     return PurePath(name).suffix.lower()
 
@@ -56,20 +123,17 @@ def is_used_by_master(source: Source) -> bool:
     return suffix(source.name) in (".xrf", ".fdt") and source.sibling("mst") is not None
 
 
-def format_of(source: Source) -> Format | None:
-    return next((one for one in _formats() if one.recognise(source)), None)
-
-
 def last_resort(source: Source) -> Format:
     """For a file that was asked for by name: the format that --profile implies, or a refusal."""
     if is_text(source) and not opening_tags(source) and not _kind(source):
-        named = [one for one in _formats() if source.options.profile in one.profiles]
-        if found := named or [one for one in _formats() if one.last_resort]:
+        asked = schemes().get(source.options.profile or "")
+        named = [one for one in FORMATS if one.by_profile and asked in one.schemes]
+        if found := named or [one for one in FORMATS if one.last_resort]:
             return found[0]
-    raise unrecognised(source)
+    raise _unrecognised(source)
 
 
-def unrecognised(source: Source) -> UnreadableFile:
+def _unrecognised(source: Source) -> UnreadableFile:
     if kind := _kind(source):
         return source.unreadable(_("not a file of catalogue records, but %(kind)s", kind=_(kind)))
     if not source.head.strip(b" \t\r\n\x1a\xef\xbb\xbf\xff\xfe\x00"):

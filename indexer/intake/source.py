@@ -1,4 +1,4 @@
-"""A file to be read, wherever it lies, and the plug that a format gives to detection."""
+"""A file to be read, wherever it lies, and the options that it is read with."""
 
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -12,7 +12,7 @@ from typing import IO
 
 from indexer.common.errors import UnreadableFile
 from indexer.common.i18n import N_, _
-from indexer.model.entries import Item, Notice
+from indexer.model.entries import Notice
 
 HEAD_BYTES = 65_536
 
@@ -33,6 +33,7 @@ class ReadOptions:
     max_archive_ratio: int = 500
     keep_untitled: bool = False  # for checking: a record without a title is still an entry
     starter_folder: Path | None = None  # where the scheme file for an unknown layout is put
+    scheme_file: Path | None = None  # the file that `profile` names, found before reading starts
 
 
 @dataclass
@@ -101,12 +102,3 @@ class Source:
             what=what or _("the record"),
             limit=f"{self.options.max_record_bytes:,}",
         )
-
-
-@dataclass(frozen=True, slots=True)
-class Format:
-    name: str
-    recognise: Callable[[Source], bool]
-    read: Callable[[Source], Iterator[Item]]
-    profiles: tuple[str, ...] = ()  # the values of --profile that it honours
-    last_resort: bool = False  # explains what is wrong with a text file that nothing recognises

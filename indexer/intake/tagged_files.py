@@ -7,68 +7,60 @@ from functools import lru_cache, partial
 from itertools import chain, islice
 from pathlib import Path, PurePath
 
-from indexer.common.errors import BadRequest, UnreadableFile
+from indexer.common.errors import UnreadableFile
 from indexer.common.i18n import _
 from indexer.intake.containers.encodings import Decoder, decode
 from indexer.intake.containers.input_sheets import is_sheets, read_sheets
-from indexer.intake.containers.isis import (
-    field_names,
-    is_id_text,
-    is_master,
-    read_id_text,
-    read_master,
-)
-from indexer.intake.containers.iso2709 import is_iso2709, read_iso2709
+from indexer.intake.containers.isis import field_names
 from indexer.intake.containers.printout import is_printout, read_printout
-from indexer.intake.containers.tagged import RawRecord, Scheme, TaggedRecord
-from indexer.intake.plugins import added_formats, added_schemes
+from indexer.intake.containers.tagged import RawRecord, TaggedRecord
+from indexer.intake.declarations import FieldReader, Format, TaggedScheme
 from indexer.intake.schemes.scheme_file import (
     BUILT_IN,
     Table,
     built_in,
-    coverage,
-    fit,
+    built_in_scheme,
     is_thai_record,
+    own_scheme,
     read_scheme_file,
     read_tagged,
-    table_scheme,
 )
 from indexer.intake.schemes.starter import starter_text, survey
-from indexer.intake.source import Format, ReadOptions, Source
+from indexer.intake.source import ReadOptions, Source
 from indexer.model import Field
 from indexer.model.entries import Entry, Item, Rejection
 
-# The schemes for numbered fields, and what `--profile` may name.
+Container = Callable[[Source], Iterator[RawRecord | Rejection]]
+Schemes = Sequence[TaggedScheme]
 
-_XML_PROFILES = ("agris-ap", "dublin-core")
+TABLES = [built_in_scheme(name) for name in BUILT_IN]
+
+
+def tagged_format(
+    name: str,
+    recognise: Callable[[Source], bool],
+    container: Container,
+    schemes: Schemes,
+    *,
+    update_files: bool = True,
+) -> Format:
+    """A container that can hold any of the schemes, or a library's own."""
+    read = partial(_read, container, schemes)
+    return Format(name, recognise, read, schemes, by_profile=False, update_files=update_files)
+
+
+# Which scheme a file is in, judged from its first records.
+
 _THAI_SHARE = 0.5
-
-
-def profile_names() -> list[str]:
-    names = [*BUILT_IN, *_XML_PROFILES, *(scheme.name for scheme in added_schemes())]
-    return list(dict.fromkeys(names + [name for one in added_formats() for name in one.profiles]))
+_LEAST_FIT, _CLEAR_LEAD, _SURE_FIT = 0.5, 0.1, 0.9
+_HEADER_FIELDS = 3  # a deletion has no more, and looks alike in several schemes
+_STARTERS_A_NAME = 20
 
 
 def own_table(options: ReadOptions) -> Table | None:
     """The library's own scheme, if the profile is not a built-in one."""
-    path = scheme_path(options)
+    path = options.scheme_file
     return _read_once(path, path.stat().st_mtime_ns, path.stat().st_size) if path else None
-
-
-def scheme_path(options: ReadOptions) -> Path | None:
-    if not options.profile or options.profile in profile_names():
-        return None
-    saved = (options.starter_folder or Path()) / f"{options.profile.removesuffix('.toml')}.toml"
-    for path in (Path(options.profile), saved):
-        if path.is_file():
-            return path
-    raise BadRequest(
-        _(
-            "--profile %(name)s: neither a scheme file nor one of %(names)s",
-            name=options.profile,
-            names=", ".join(profile_names()),
-        )
-    )
 
 
 @lru_cache(maxsize=8)
@@ -76,23 +68,18 @@ def _read_once(path: Path, modified: int, size: int) -> Table:
     return read_scheme_file(path)
 
 
-def chosen_scheme(options: ReadOptions) -> Scheme | None:
-    if options.profile in BUILT_IN:
-        return table_scheme(built_in(options.profile))
+def _asked_for(schemes: Schemes, options: ReadOptions) -> TaggedScheme | None:
     if table := own_table(options):
-        return Scheme(table.name, partial(coverage, table), partial(read_tagged, table))
-    return next((scheme for scheme in added_schemes() if scheme.name == options.profile), None)
+        return own_scheme(table)
+    return next((scheme for scheme in schemes if scheme.name == options.profile), None)
 
 
-def detectable_schemes(sample: Sequence[TaggedRecord]) -> list[Scheme]:
-    """Every scheme once: the Thai one is AGRIN with more tags, so only one of the two runs."""
-    thai = built_in("thai")
-    if sum(map(is_thai_record, sample)) >= _THAI_SHARE * len(sample):
-        agris = table_scheme(thai)
-    else:
-        agris = Scheme("agrin", partial(fit, thai), _read_agrin_or_thai)
-    others = [table_scheme(built_in(name)) for name in BUILT_IN if name not in ("agrin", "thai")]
-    return [agris, *others, *added_schemes()]
+def _candidates(schemes: Schemes, sample: Sequence[TaggedRecord]) -> list[TaggedScheme]:
+    """The Thai scheme is AGRIN with more tags, so only one of the two is tried."""
+    agris = built_in_scheme("thai")
+    if sum(map(is_thai_record, sample)) < _THAI_SHARE * len(sample):
+        agris = replace(agris, name="agrin", read=_read_agrin_or_thai)
+    return [agris, *(scheme for scheme in schemes if scheme.name not in ("agrin", "thai"))]
 
 
 def _read_agrin_or_thai(tagged: TaggedRecord) -> list[Item]:
@@ -100,18 +87,13 @@ def _read_agrin_or_thai(tagged: TaggedRecord) -> list[Item]:
     return read_tagged(built_in("thai" if is_thai_record(tagged) else "agrin"), tagged)
 
 
-# Which scheme a file of numbered fields is in, judged from its first records.
-
-_LEAST_FIT, _CLEAR_LEAD, _SURE_FIT = 0.5, 0.1, 0.9
-_HEADER_FIELDS = 3  # a deletion has no more, and looks alike in several schemes
-_STARTERS_A_NAME = 20
-
-
-def choose_scheme(source: Source, sample: list[TaggedRecord], names: dict[str, str]) -> Scheme:
+def _choose(
+    schemes: Schemes, source: Source, sample: list[TaggedRecord], names: dict[str, str]
+) -> TaggedScheme:
     telling = [record for record in sample if len(record.fields) > _HEADER_FIELDS] or sample
-    fits = [(scheme.fit(telling), scheme) for scheme in detectable_schemes(telling)]
+    fits = [(scheme.fit(telling), scheme) for scheme in _candidates(schemes, telling)]
     (best_fit, best), (next_fit, rival), *_others = sorted(fits, key=lambda pair: -pair[0])
-    if asked := chosen_scheme(source.options):
+    if asked := _asked_for(schemes, source.options):
         if asked.fit(telling) >= _LEAST_FIT:
             return asked
         if best_fit >= _SURE_FIT:
@@ -141,7 +123,7 @@ def _for_another_database(source: Source, sample: list[TaggedRecord]) -> bool:
     return len(used & table.tags.keys()) * 2 < len(table.tags)
 
 
-def _despite(source: Source, asked: Scheme, found: Scheme) -> Scheme:
+def _despite(source: Source, asked: TaggedScheme, found: TaggedScheme) -> TaggedScheme:
     """A profile given for a whole folder is meant for the files in it that need one."""
     names = {"asked": asked.name, "found": found.name}
     if source.named:
@@ -191,15 +173,12 @@ def _saved(folder: Path | None, stem: str, starter: str) -> Path | None:
     return None
 
 
-# Files of numbered fields: decode each record, choose a scheme from a sample, and read on.
+# Decoding and mapping the records.
 
-Container = Callable[[Source], Iterator[RawRecord | Rejection]]
-
-_PEEK_BYTES = 16_000
 _SAMPLE_RECORDS, _SAMPLE_BYTES = 500, 20_000_000
 
 
-def decoded(source: Source, container: Container) -> Iterator[TaggedRecord | Rejection]:
+def _decoded(source: Source, container: Container) -> Iterator[TaggedRecord | Rejection]:
     def pieces() -> Iterator[bytes]:
         quiet = replace(source, detected=[], notices=[])
         return (b"\n".join(one.values) for one in container(quiet) if isinstance(one, RawRecord))
@@ -225,12 +204,14 @@ def _texts(decoder: Decoder, record: RawRecord) -> list[str]:
     return [decode(value, encoding) for value in record.values]
 
 
-def _read(container: Container, source: Source) -> Iterator[Item]:
-    records = decoded(source, container)
+def _read(container: Container, schemes: Schemes, source: Source) -> Iterator[Item]:
+    records = _decoded(source, container)
     opening = _opening(records)
     sample = [record for record in opening if isinstance(record, TaggedRecord) and record.fields]
     names = field_names(source.sibling("fdt"))
-    scheme = choose_scheme(source, sample, names) if sample else chosen_scheme(source.options)
+    scheme = (
+        _choose(schemes, source, sample, names) if sample else _asked_for(schemes, source.options)
+    )
     if scheme is None:
         yield from _without_scheme(source, chain(opening, records))
         return
@@ -271,37 +252,23 @@ def _mapped(
             yield item
 
 
-def _read_typed(
-    name: str, read: Callable[[Source], Iterator[TaggedRecord | Rejection]], source: Source
-) -> Iterator[Item]:
-    """Sheets and printouts have one scheme each, unless a scheme file extends it."""
-    table = own_table(source.options)
-    table = table if table and table.extends == name else built_in(name)
-    source.detect(table.name)
-    return _mapped(partial(read_tagged, table), read(source), {})
-
-
 def _sheets(source: Source) -> Iterator[TaggedRecord | Rejection]:
     return read_sheets(source, frozenset(built_in("agris-sheet").tags))
 
 
-def holds_only_changes(source: Source) -> bool:
-    """Whether a file opens with changes and deletions alone, and so should be loaded last."""
-    found = next(
-        (one for one in (ISO_2709, ID_TEXT, SHEETS, PRINTOUT) if one.recognise(source)), None
-    )
-    if found is None:
-        return False
-    head = Source.of_bytes(source.head[:_PEEK_BYTES], source.name)
-    try:
-        actions = [item.action for item in found.read(head) if isinstance(item, Entry)]
-    except UnreadableFile:
-        return False
-    return bool(actions) and "put" not in actions
+def _typed_format(
+    name: str, recognise: Callable[[Source], bool], records: FieldReader, scheme: str
+) -> Format:
+    """Sheets and printouts have one scheme each, unless a scheme file extends it."""
+
+    def read(source: Source) -> Iterator[Item]:
+        table = own_table(source.options)
+        table = table if table and table.extends == scheme else built_in(scheme)
+        source.detect(table.name)
+        return _mapped(partial(read_tagged, table), records(source), {})
+
+    return Format(name, recognise, read, TABLES, by_profile=False, update_files=True)
 
 
-MASTER = Format("CDS/ISIS master file", is_master, partial(_read, read_master))
-ISO_2709 = Format("ISO 2709", is_iso2709, partial(_read, read_iso2709))
-ID_TEXT = Format("!ID text", is_id_text, partial(_read, read_id_text))
-SHEETS = Format("input sheets", is_sheets, partial(_read_typed, "agris-sheet", _sheets))
-PRINTOUT = Format("printout", is_printout, partial(_read_typed, "caris", read_printout))
+INPUT_SHEETS = _typed_format("input sheets", is_sheets, _sheets, "agris-sheet")
+PRINTOUT = _typed_format("printout", is_printout, read_printout, "caris")

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 
 from indexer.common.i18n import _
 from indexer.model import Field
-from indexer.model.entries import Item, Rejection
+from indexer.model.entries import Rejection
 
 ONE_COLUMN = "\x1e"  # never in text, so a list of titles is not cut at its commas
 SEPARATORS = (ONE_COLUMN, ",", ";", "\t", "|")
@@ -177,18 +177,11 @@ def _loose_row(number: int, line: str, separator: str) -> Row:
     return row
 
 
-# What a kind of sheet gives to detection.
+# What every kind of sheet needs to know of a row.
 
 Where = Callable[[Row], str]
 
 HEADER_ROWS = 30  # a header is looked for this far down, below any title and notes
-
-
-@dataclass(frozen=True, slots=True)
-class Layout:
-    name: str
-    fit: Callable[[list[Row]], int]  # how many columns it knows in the first rows; 0 if not its own
-    read: Callable[[list[Row], Iterator[Row], Where], Iterator[Item]]  # first rows, other rows
 
 
 def refused(row: Row, where: Where, cause: str) -> Rejection:

@@ -1,11 +1,9 @@
-"""Records as numbered fields, before and after decoding, and the plug that a scheme gives."""
+"""Records as numbered fields, before and after decoding."""
 
-from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 
 from indexer.common.i18n import _
 from indexer.model import Field
-from indexer.model.entries import Item
 
 
 @dataclass(slots=True)
@@ -38,15 +36,6 @@ class TypedField:
     @property
     def value(self) -> str:
         return " ".join(" ".join(self.lines).split())
-
-
-@dataclass(frozen=True, slots=True)
-class Scheme:
-    name: str
-    fit: Callable[
-        [Sequence[TaggedRecord]], float
-    ]  # the share of a sample that plainly belongs to it
-    read: Callable[[TaggedRecord], Iterable[Item]]
 
 
 def cut_short(size: int) -> str:

@@ -4,7 +4,9 @@ import re
 from collections.abc import Iterator
 
 from analyzers.numbering import parse_numbering
+from indexer.intake.allow_lists import PUBLISHED_ELEMENTS
 from indexer.intake.containers.xml import Element, elements, opening_tags
+from indexer.intake.declarations import Format, Scheme
 from indexer.intake.schemes.agris_notes import take_notes
 from indexer.intake.schemes.assembly import assemble
 from indexer.intake.schemes.transforms.description import add_numbering
@@ -21,7 +23,7 @@ from indexer.intake.schemes.xml_fields import (
     rule_for,
     values,
 )
-from indexer.intake.source import Format, Source
+from indexer.intake.source import Source
 from indexer.model import Descriptor, Field, Record, Relation, Text
 from indexer.model.codes import language_code
 from indexer.model.entries import Item, Rejection
@@ -210,7 +212,6 @@ def _recognise(source: Source) -> bool:
 
 
 def _read(source: Source) -> Iterator[Item]:
-    source.detect("agris-ap")
     for position, element in enumerate(elements(source, {"resource"}), 1):
         if isinstance(element, Rejection):
             yield element
@@ -218,4 +219,10 @@ def _read(source: Source) -> Iterator[Item]:
             yield from ap_items(element, source.where(position))
 
 
-FORMAT = Format("XML", _recognise, _read, ("agris-ap",))
+SCHEME = Scheme(
+    name="agris-ap",
+    remap=lambda held: ap_field_items(held.source, ""),
+    allow_list=PUBLISHED_ELEMENTS,
+    whole_subjects=True,
+)
+FORMAT = Format("XML", _recognise, _read, [SCHEME])

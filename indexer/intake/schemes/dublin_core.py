@@ -10,7 +10,9 @@ from analyzers.keywords import CLASS_HEADING, LABEL
 from analyzers.languages.thai.spelling import has_thai
 from analyzers.markup import plain_text
 from analyzers.numbering import parse_citation, parse_numbering
+from indexer.intake.allow_lists import PUBLISHED_ELEMENTS
 from indexer.intake.containers.xml import Element, elements, local_name, opening_tags
+from indexer.intake.declarations import Format, Scheme
 from indexer.intake.schemes import isbd
 from indexer.intake.schemes.assembly import assemble, years_of
 from indexer.intake.schemes.transforms import TRANSFORMS
@@ -26,7 +28,7 @@ from indexer.intake.schemes.xml_fields import (
     rule_for,
     values,
 )
-from indexer.intake.source import Format, Source
+from indexer.intake.source import Source
 from indexer.model import Descriptor, Field, Record, Text
 from indexer.model.codes import category_group, code_label, language_code
 from indexer.model.entries import Item, Rejection
@@ -430,7 +432,6 @@ def _is_bare(tags: list[str]) -> bool:
 
 
 def _read(source: Source) -> Iterator[Item]:
-    source.detect("dublin-core")
     for position, element in enumerate(elements(source, _RECORDS), 1):
         if isinstance(element, Rejection):
             yield element
@@ -438,4 +439,9 @@ def _read(source: Source) -> Iterator[Item]:
             yield from dc_items(element, source.where(position))
 
 
-FORMAT = Format("XML", _recognise, _read, ("dublin-core",))
+SCHEME = Scheme(
+    name="dublin-core",
+    remap=lambda held: dc_field_items(held.source, "", data_set="AGRIS" in held.databases),
+    allow_list=PUBLISHED_ELEMENTS,
+)
+FORMAT = Format("XML", _recognise, _read, [SCHEME])

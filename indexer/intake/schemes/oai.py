@@ -6,10 +6,9 @@ from datetime import UTC, datetime
 
 from indexer.common.i18n import _
 from indexer.intake.containers.xml import Document, Element, local_name, opening_tags
-from indexer.intake.schemes.agris_ap import ap_items
-from indexer.intake.schemes.dublin_core import dc_items
-from indexer.intake.schemes.marc import marcxml_items
-from indexer.intake.source import Format, Source
+from indexer.intake.declarations import Format
+from indexer.intake.schemes import agris_ap, dublin_core, marc
+from indexer.intake.source import Source
 from indexer.model import Record
 from indexer.model.entries import Entry, Item, Rejection
 
@@ -93,11 +92,11 @@ def _metadata_items(record: Element, where: str) -> list[Item]:
         return [Rejection(where, _("it has no metadata"))]
     for found in metadata.iter("{*}resource", "{*}dc", "{*}BibliographicResource", "{*}record"):
         if local_name(found) == "resource":
-            return ap_items(found, where)
+            return agris_ap.ap_items(found, where)
         if local_name(found) != "record":
-            return dc_items(found, where)
+            return dublin_core.dc_items(found, where)
         if found.find("{*}datafield") is not None or found.find("{*}leader") is not None:
-            return list(marcxml_items(found, where))
+            return list(marc.marcxml_items(found, where))
     return [Rejection(where, _("it holds no AGRIS AP, Dublin Core or MARCXML record"))]
 
 
@@ -123,4 +122,6 @@ def _read(source: Source) -> Iterator[Item]:
     return Response(source).items()
 
 
-FORMAT = Format("OAI-PMH response", _recognise, _read, ("dublin-core", "agris-ap", "marc"))
+FORMAT = Format(
+    "OAI-PMH response", _recognise, _read, [agris_ap.SCHEME, dublin_core.SCHEME, marc.SCHEME]
+)

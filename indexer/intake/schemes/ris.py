@@ -1,12 +1,12 @@
 """RIS, as Zotero, EndNote and the bibliographic databases write it."""
 
 import re
-from collections.abc import Iterator
 
 from analyzers.language import guess_language
+from indexer.intake.allow_lists import allow_unmapped
 from indexer.intake.containers.ris import is_ris, read_ris
+from indexer.intake.declarations import Format, Scheme, mapped
 from indexer.intake.schemes import isbd
-from indexer.intake.source import Format, Source
 from indexer.model import (
     Body,
     Conference,
@@ -20,7 +20,7 @@ from indexer.model import (
     Title,
 )
 from indexer.model.codes import language_code
-from indexer.model.entries import Entry, Item, Rejection
+from indexer.model.entries import Entry, Item
 from indexer.model.numbers import record_number
 
 _IN_SERIAL = frozenset({"JOUR", "EJOUR", "MGZN", "NEWS", "INPR", "ABST"})
@@ -61,14 +61,6 @@ class _Tags:
                 if field.tag == tag:
                     return " ".join(self.left.pop(position).value.split())
         return ""
-
-
-def _read(source: Source) -> Iterator[Item]:
-    for found in read_ris(source):
-        if isinstance(found, Rejection):
-            yield found
-        else:
-            yield from ris_items(found.fields, found.where)
 
 
 def ris_items(fields: list[Field], where: str) -> list[Item]:
@@ -171,4 +163,15 @@ def _add_access(record: Record, tags: _Tags, kind: str) -> None:
     record.call_numbers = tags.every("CN")
 
 
-FORMATS = (Format("RIS", is_ris, _read, profiles=("ris",)),)
+# Further titles, names, dates and numbering. The rest of RIS is for a reader's own use.
+_PUBLIC_TAGS = frozenset({
+    "TY", "TI", "T1", "T2", "T3", "CT", "BT", "ST", "OP", "JF", "JO", "JA", "J1", "J2", "A2", "A3",
+    "PY", "Y1", "DA", "VL", "IS", "SP", "EP", "NV", "ET", "CY", "PP", "PB", "DO", "M3", "C7", "DB",
+})  # fmt: skip
+
+SCHEME = Scheme(
+    name="ris",
+    remap=lambda held: ris_items(held.source, ""),
+    allow_list=allow_unmapped(lambda tag: tag in _PUBLIC_TAGS),
+)
+FORMAT = Format("RIS", is_ris, mapped(read_ris, ris_items), [SCHEME])

@@ -2,7 +2,7 @@
 
 import re
 import tomllib
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from functools import cache, partial
 from importlib.resources import files
 from pathlib import Path
@@ -13,9 +13,12 @@ from msgspec import Struct
 from msgspec.structs import replace
 
 from analyzers.languages.thai.spelling import has_thai
+from analyzers.markup import plain_text
 from indexer.common.errors import BadRequest, OpacError
-from indexer.intake.containers.tagged import Scheme, TaggedRecord
+from indexer.intake.allow_lists import IsPublic, TagRule, allow_by_tag
+from indexer.intake.containers.tagged import TaggedRecord
 from indexer.intake.containers.text import lines
+from indexer.intake.declarations import TaggedScheme
 from indexer.intake.schemes.assembly import assemble
 from indexer.intake.schemes.transforms import TRANSFORMS
 from indexer.intake.schemes.worksheet import Rule, Worksheet, subfields, without_marks
@@ -133,8 +136,27 @@ _OWN_SUBFIELDS = ("authors",)
 _CONTROL = re.compile(r"[\x00-\x1e\x7f]")
 
 
-def table_scheme(table: Table) -> Scheme:
-    return Scheme(table.name, partial(fit, table), partial(read_tagged, table))
+def built_in_scheme(name: str) -> TaggedScheme:
+    """Its table is read when it is first needed."""
+    return TaggedScheme(
+        name=name,
+        fit=lambda sample: fit(built_in(name), sample),
+        read=lambda tagged: read_tagged(built_in(name), tagged),
+        remap=lambda held: read_tagged(built_in(name), TaggedRecord("", held.source)),
+        allow_list=lambda record, opened: allow_by_tag(record, opened, _rule_of_table(record)),
+        numeric_tags=True,
+    )
+
+
+def own_scheme(table: Table) -> TaggedScheme:
+    return TaggedScheme(
+        name=table.name,
+        fit=partial(coverage, table),
+        read=partial(read_tagged, table),
+        remap=lambda held: read_tagged(table, TaggedRecord("", held.source)),
+        allow_list=own_allow_list,
+        numeric_tags=True,
+    )
 
 
 def read_tagged(table: Table, tagged: TaggedRecord) -> list[Item]:
@@ -233,3 +255,60 @@ def is_thai_record(tagged: TaggedRecord) -> bool:
 
 def _thai_field(field: Field) -> bool:
     return field.value[:2] in ("^n", "$n", "\x1fn") or has_thai(field.value)
+
+
+# Which fields are public.
+
+_WORD = re.compile(r"[^\W_]+")
+
+
+def own_allow_list(record: Record, opened: Collection[str]) -> Record:
+    return allow_by_tag(record, opened, _rule_of_own_scheme(record))
+
+
+def _rule_of_table(record: Record) -> TagRule:
+    """A tag of the table is public, but for the subfields that the table does not know."""
+    known = built_in(record.scheme).tags
+    unknown: dict[str, set[str]] = {}
+    for field in record.unmapped:
+        if field.tag in known and field.value.startswith("^"):
+            unknown.setdefault(field.tag, set()).add(field.value[1:2].lower())
+
+    def rule(tag: str) -> IsPublic | bool:
+        return (lambda code, _: code not in unknown[tag]) if tag in unknown else tag in known
+
+    return rule
+
+
+def _rule_of_own_scheme(record: Record) -> TagRule:
+    """The store does not hold a library's scheme file, and a tag that the file ignores leaves no
+    trace. So a text is public only if most of its words are in the description.
+    """
+    described = msgspec.to_builtins(replace(record, source=[], unmapped=[], id="", modified=""))
+    words = set(_WORD.findall(" ".join(_texts(described)).casefold()))
+    names = [set(_WORD.findall(person.name.casefold())) for person in record.work.people]
+    unmapped = {(field.tag, tidy(field.value)) for field in record.unmapped}
+
+    def is_described(text: str) -> bool:
+        given = _WORD.findall(plain_text(text).casefold())
+        if any(name and name.issubset(given) for name in names):
+            return True  # a person's titles and degrees may outnumber the words of the name
+        found = sum(word in words or language_code(word) in record.languages for word in given)
+        return found * 2 > len(given) or len(text.strip()) == 1  # one letter is a code
+
+    def rule(tag: str) -> IsPublic:
+        def is_public(code: str, text: str) -> bool:
+            left = f"^{code}{tidy(text)}" if code else tidy(text)
+            return (tag, left) not in unmapped and is_described(text)
+
+        return is_public
+
+    return rule
+
+
+def _texts(node: object) -> list[str]:
+    if isinstance(node, dict):
+        node = list(node.values())
+    return (
+        [text for item in node for text in _texts(item)] if isinstance(node, list) else [str(node)]
+    )

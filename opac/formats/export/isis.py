@@ -374,7 +374,7 @@ def _converted(record: Record, scheme: str, job: ExportJob) -> list[Field]:
     """The fields are read back, to see what the scheme did not hold."""
     if scheme == "indomarc-isis":
         fields = indomarc_fields(standard_fields(record, job))
-        items = list(indomarc.SCHEMES[0].read(TaggedRecord("", fields)))
+        items = list(indomarc.SCHEME.read(TaggedRecord("", fields)))
     else:
         fields = (
             caris_fields(record, job) if scheme == "caris" else agrin_fields(record, scheme, job)

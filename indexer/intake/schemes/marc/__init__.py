@@ -1,15 +1,16 @@
 """MARC 21 and INDOMARC: binary, kept in CDS/ISIS, MARCXML and .mrk."""
 
 import re
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 
 from indexer.intake.containers import marc
 from indexer.intake.containers.marc import MARK, is_marc_leader, is_mrk, marc_fields, read_mrk
-from indexer.intake.containers.tagged import Scheme, TaggedRecord
+from indexer.intake.containers.tagged import TaggedRecord
 from indexer.intake.containers.xml import Element
+from indexer.intake.declarations import Format, TaggedScheme, mapped
 from indexer.intake.schemes.marc.mapping import marc_items
-from indexer.intake.source import Format, Source
-from indexer.model.entries import Item, Rejection
+from indexer.intake.schemes.marc.privacy import new_supplement, without_private_fields
+from indexer.model.entries import Item
 
 _TITLE = re.compile(r"[\d#\\_ ]{0,2} *[\x1f^$][aA6k]")
 
@@ -37,24 +38,14 @@ def _read(tagged: TaggedRecord) -> Iterator[Item]:
     return marc_items(marc_fields(tagged.leader, tagged.fields), tagged.where, tagged.local)
 
 
-def _format(
-    name: str,
-    recognise: Callable[[Source], bool],
-    records: Callable[[Source], Iterator[TaggedRecord | Rejection]],
-) -> Format:
-    def read(source: Source) -> Iterator[Item]:
-        source.detect("marc")
-        for found in records(source):
-            if isinstance(found, Rejection):
-                yield found
-            else:
-                yield from marc_items(found.fields, found.where)
-
-    return Format(name, recognise, read, profiles=("marc",))
-
-
-SCHEMES = (Scheme("marc", _fit, _read),)
-FORMATS = (
-    _format("MARCXML", marc.is_marcxml, marc.read_marcxml),
-    _format("MARC text", is_mrk, read_mrk),
+SCHEME = TaggedScheme(
+    name="marc",
+    fit=_fit,
+    read=_read,
+    remap=lambda held: marc_items(held.source, ""),
+    allow_list=without_private_fields,
+    rewritten=new_supplement,
+    whole_subjects=True,
 )
+MARCXML = Format("MARCXML", marc.is_marcxml, mapped(marc.read_marcxml, marc_items), [SCHEME])
+MRK = Format("MARC text", is_mrk, mapped(read_mrk, marc_items), [SCHEME])

@@ -8,8 +8,10 @@ import re
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
+from indexer.intake.allow_lists import IsPublic, allow_by_tag
 from indexer.intake.containers.marc import data_field, is_control, leader_field
-from indexer.intake.containers.tagged import Scheme, TaggedRecord
+from indexer.intake.containers.tagged import TaggedRecord
+from indexer.intake.declarations import TaggedScheme
 from indexer.intake.schemes.marc.mapping import marc_record
 from indexer.model import Field
 from indexer.model.entries import Entry, Item
@@ -87,4 +89,19 @@ def _as_marc(field: Field) -> Field:
     return data_field(tag, indicators, subfields)
 
 
-SCHEMES = (Scheme("indomarc-isis", _fit, indomarc_items),)
+def _is_public(tag: str) -> IsPublic | bool:
+    layout = LAYOUTS.get(tag)
+    if layout is None:
+        return False
+    letters = layout.indicators + (layout.letters or "abcefg")
+    return lambda code, _: code in letters
+
+
+SCHEME = TaggedScheme(
+    name="indomarc-isis",
+    fit=_fit,
+    read=indomarc_items,
+    remap=lambda held: indomarc_items(TaggedRecord("", held.source)),
+    allow_list=lambda record, opened: allow_by_tag(record, opened, _is_public),
+    numeric_tags=True,
+)

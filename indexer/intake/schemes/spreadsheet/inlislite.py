@@ -4,7 +4,8 @@ import re
 from collections.abc import Iterator
 from itertools import chain
 
-from indexer.intake.containers.table import Layout, Row, Where, misfit, refused
+from indexer.intake.containers.table import Row, Where, misfit, refused
+from indexer.intake.declarations import SheetScheme
 from indexer.intake.schemes import isbd
 from indexer.model import Body, Copy, Descriptor, Field, Person, Record, Text, Title
 from indexer.model.codes import language_code
@@ -134,4 +135,6 @@ def _items(cells: Cells, column: str) -> list[str]:
     return [item for part in cells.pop(column, "").split(";") if (item := isbd.bare(part))]
 
 
-INLISLITE = Layout("inlislite", _fit, _read)
+SCHEME = SheetScheme(
+    name="inlislite", fit=_fit, read=_read, remap=lambda held: [Entry(stored_book(held), "")]
+)

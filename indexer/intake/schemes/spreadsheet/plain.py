@@ -1,15 +1,19 @@
 """The plain spreadsheet: a header, then one publication or project a row."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
+from functools import lru_cache
 from itertools import chain
+from typing import TypeVar
 from unicodedata import digit
+
+from msgspec.structs import replace
 
 from analyzers.dates import gregorian, parse_date
 from analyzers.languages.thai.spelling import has_thai
 from indexer.common.i18n import _
+from indexer.intake.allow_lists import ONLY_WHAT_IS_MAPPED, PERSONAL_COLUMN, is_opened
 from indexer.intake.containers.table import (
-    Layout,
     Row,
     Where,
     is_total,
@@ -18,6 +22,7 @@ from indexer.intake.containers.table import (
     unguarded,
     whole_number,
 )
+from indexer.intake.declarations import SheetScheme
 from indexer.intake.schemes import isbd
 from indexer.intake.schemes.spreadsheet.columns import (
     Cells,
@@ -32,6 +37,7 @@ from indexer.model import (
     Body,
     Copy,
     Descriptor,
+    Field,
     Level,
     Number,
     Person,
@@ -331,7 +337,7 @@ def _read(first: list[Row], rest: Iterator[Row], where: Where) -> Iterator[Item]
             yield from _entry(Cells(headers, columns, values), where(row))
 
 
-def stored_row_items(held: Record, where: str) -> Iterator[Item]:
+def _remap(held: Record) -> Iterator[Item]:
     """A stored row has lost its sheet's empty columns, so the record speaks for them."""
     headers, values = [one.tag for one in held.source], [one.value for one in held.source]
     # Where no cell tells the kind, an empty column did.
@@ -342,7 +348,7 @@ def stored_row_items(held: Record, where: str) -> Iterator[Item]:
         trial = plain_record(Cells(headers, columns + telling, values))
         doubtful -= {one.tag for one in trial.unmapped}
         columns = ["" if h in doubtful else c for h, c in zip(headers, columns, strict=True)]
-    return _entry(Cells(headers, columns + telling, values), where)
+    return _entry(Cells(headers, columns + telling, values), "")
 
 
 def _entry(cells: Cells, where: str) -> Iterator[Item]:
@@ -352,4 +358,66 @@ def _entry(cells: Cells, where: str) -> Iterator[Item]:
     yield from (Notice(where, warning) for warning in cells.warnings)
 
 
-PLAIN = Layout("spreadsheet", _fit, _read)
+# Which cells are public.
+
+Described = TypeVar("Described", Record, Level)
+
+_DEALINGS = re.compile(
+    r"price|borrow|loan|vendor|supplier|acqui[rs]|purchas|harga|pinjam|pemasok|pengadaan|pembelian"
+    r"|ราคา|ยืม|ผู้ขาย|จัดซื้อ",
+    re.IGNORECASE,
+)
+_FOR_STAFF = re.compile(
+    r"privat|intern(?:al)?\b|confiden|non-?public|staf|pribadi|rahasia|petugas"
+    r"|ภายใน|ความลับ|เจ้าหน้าที่",
+    re.IGNORECASE,
+)
+
+
+def _allow_list(record: Record, opened: Collection[str]) -> Record:
+    return ONLY_WHAT_IS_MAPPED(_without_misread_columns(record, opened), opened)
+
+
+def _without_misread_columns(record: Record, opened: Collection[str]) -> Record:
+    """A header such as "Notes (staff only)" is read as the notes. This takes its cell back out."""
+    misread = [
+        field
+        for field in record.source
+        if _is_private_header(field.tag)
+        and field not in record.unmapped
+        and (PERSONAL_COLUMN.search(field.tag) or not is_opened(field, opened))
+    ]
+    if not misread:
+        return record
+    source = [field for field in record.source if field not in misread]
+    shown = _following(record, _read_row(record.source), _read_row(source))
+    return replace(shown, kind=record.kind, source=source, unmapped=record.unmapped)
+
+
+@lru_cache(maxsize=1_024)
+def _is_private_header(header: str) -> bool:
+    (column,) = columns_of([header])
+    if not column or column.startswith("title"):
+        return False
+    if column.startswith(("notes", "abstract")) and _FOR_STAFF.search(header):
+        return True
+    # "Author / e-mail" still names the authors, and addresses are taken out of every text.
+    return bool(_DEALINGS.search(header) or (column == "date" and PERSONAL_COLUMN.search(header)))
+
+
+def _read_row(fields: list[Field]) -> Record:
+    headers = [field.tag for field in fields]
+    return plain_record(Cells(headers, columns_of(headers), [field.value for field in fields]))
+
+
+def _following(stored: Described, before: Described, after: Described) -> Described:
+    """The stored description, changed wherever two readings of its row differ."""
+    changes = {}
+    for name in stored.__struct_fields__:
+        held, old, new = (getattr(one, name) for one in (stored, before, after))
+        if old != new:
+            changes[name] = _following(held, old, new) if name == "work" else new
+    return replace(stored, **changes)
+
+
+SCHEME = SheetScheme(name="spreadsheet", fit=_fit, read=_read, remap=_remap, allow_list=_allow_list)

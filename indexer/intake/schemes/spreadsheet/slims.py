@@ -7,7 +7,6 @@ from itertools import chain
 from analyzers.names import is_body
 from indexer.common.i18n import _
 from indexer.intake.containers.table import (
-    Layout,
     Row,
     Where,
     is_total,
@@ -15,6 +14,7 @@ from indexer.intake.containers.table import (
     refused,
     whole_number,
 )
+from indexer.intake.declarations import SheetScheme
 from indexer.intake.schemes import isbd
 from indexer.model import Body, Copy, Descriptor, Field, Level, Person, Record, Text, Title
 from indexer.model.codes import language_code
@@ -131,4 +131,6 @@ def _items(cell: str) -> list[str]:
     return [" ".join(item.split()) for item in items if item.strip("- ")]
 
 
-SLIMS = Layout("slims", _fit, _read)
+SCHEME = SheetScheme(
+    name="slims", fit=_fit, read=_read, remap=lambda held: [Entry(slims_record(held.source), "")]
+)

@@ -6,9 +6,8 @@ from collections.abc import Collection
 from msgspec.structs import replace
 
 from analyzers.markup import plain_text
+from indexer.intake.allow_lists import is_opened, is_published_element
 from indexer.intake.containers.marc import LEADER, MARK, DataField
-from indexer.intake.privacy.columns import is_opened
-from indexer.intake.privacy.fields import is_public_unmapped
 from indexer.intake.schemes.marc import supplement
 from indexer.intake.schemes.marc.mapping import marc_record
 from indexer.model import Field, Record
@@ -75,7 +74,7 @@ def without_private_fields(record: Record, opened: Collection[str]) -> Record:
 
     def shown(field: Field) -> Field | None:
         if (field.tag, field.value) not in public:  # another scheme's field, carried in 887
-            return field if is_public_unmapped(field, "marc", opened) else None
+            return field if is_published_element(field.tag) or is_opened(field, opened) else None
         value = public[field.tag, field.value]
         if value is None:
             return None
@@ -93,12 +92,11 @@ def without_private_fields(record: Record, opened: Collection[str]) -> Record:
     return result
 
 
-def with_new_supplement(shown: Record, stored: Record) -> Record:
+def new_supplement(shown: Record, stored: Record) -> list[Field]:
     """The 887 fields that came with a record may hold what is private, so they are written anew."""
     if not any(map(is_supplement, stored.source)):
-        return shown
-    fields = supplement.supplement_fields(shown, marc_record(shown.source))
-    return replace(shown, source=shown.source + fields)
+        return []
+    return supplement.supplement_fields(shown, marc_record(shown.source))
 
 
 def _public_value(
