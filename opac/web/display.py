@@ -6,7 +6,6 @@ from datetime import datetime
 from functools import lru_cache
 
 from babel.dates import get_month_names
-from markupsafe import Markup, escape
 
 from analyzers.dates import gregorian
 from analyzers.language import guess_language
@@ -42,11 +41,6 @@ def text_language(value: str, declared: str = "") -> str:
 
 
 _guess = lru_cache(maxsize=10_000)(guess_language)
-
-
-def tagged(value: str, declared: str = "") -> Markup:
-    """Record text in a span that carries its language."""
-    return Markup(f'<span lang="{text_language(value, declared)}">{escape(value)}</span>')
 
 
 def era_year(year: int) -> int:
@@ -114,13 +108,12 @@ def quoted(text: str, field: str = "") -> str:
     return f"{field}:{phrase}" if field else phrase
 
 
-def subfields_marked(value: str) -> Markup:
-    """A source field without markup, its subfield codes picked out. MARC's mark is $."""
-    pieces = _SUBFIELD.split(value)
-    return Markup().join(
-        Markup("<b>{}</b>").format(piece.replace("\x1f", "$")) if place % 2 else plain_text(piece)
-        for place, piece in enumerate(pieces)
-    )
+def subfield_pieces(value: str) -> list[str]:
+    """A source field without markup: text and subfield codes by turns. MARC's mark is $."""
+    return [
+        piece.replace("\x1f", "$") if place % 2 else plain_text(piece)
+        for place, piece in enumerate(_SUBFIELD.split(value))
+    ]
 
 
 def readers_first(texts: Sequence[Text]) -> list[Text]:

@@ -6,9 +6,9 @@ from flask import Flask
 from jinja2 import FileSystemLoader
 
 from indexer.common import i18n
+from indexer.model.headings.call_numbers import call_numbers
 from indexer.model.status import project_status
-from opac.web import context, display, links
-from opac.web.public import listing
+from opac.web import context, display, links, listing
 
 _GLOBALS = (
     context.language,
@@ -31,8 +31,7 @@ _GLOBALS = (
     display.readers_first,
     display.record_years,
     display.source_line,
-    display.subfields_marked,
-    display.tagged,
+    display.subfield_pieces,
     display.text_language,
     display.year_span,
     links.here,
@@ -42,7 +41,7 @@ _GLOBALS = (
     links.site_url,
     links.web_url,
     listing.listing,
-    listing.mark_markup,
+    call_numbers,
     project_status,
 )
 
@@ -60,3 +59,4 @@ def install(app: Flask) -> None:
     jinja.globals.update({function.__name__: function for function in _GLOBALS})
     jinja.globals["LANGUAGES"] = i18n.LANGUAGES
     jinja.filters["grouped"] = display.count
+    jinja.globals["tagged"] = vars(jinja.get_template("text.html").module)["tagged"]

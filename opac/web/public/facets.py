@@ -1,11 +1,9 @@
-"""The facets as a results page shows them, and the chips of those in force."""
+"""The facets as a results page shows them: values, chips of those in force, a year histogram."""
 
 from collections.abc import Mapping, Sequence
 from functools import lru_cache
 from typing import NamedTuple
-from urllib.parse import quote_plus, urlencode
-
-from markupsafe import Markup, escape
+from urllib.parse import quote_plus
 
 from indexer.common.i18n import _
 from indexer.index.fields.facets import FACETS
@@ -14,96 +12,31 @@ from indexer.model.concept import is_uri
 from opac.search.run import FacetValue, Results, facet_label
 from opac.search.state import SearchState
 from opac.web.context import language, view
-from opac.web.display import count, tagged, year_span
-from opac.web.links import search_href, search_stem, site_url, with_query
+from opac.web.display import text_language, year_span
+from opac.web.links import search_href, search_stem
 
-# A facet's values as a list of links. A page has some 200, so they are joined, not templated.
+_SHOWN = 8  # values of a long facet
+
+# Most values come again on the next page.
+_category_group = lru_cache(maxsize=1_000)(category_group)
+_encoded = lru_cache(maxsize=5_000)(quote_plus)
 
 
-class _Escaped(NamedTuple):
-    parameter: str
+class Row(NamedTuple):
     label: str
-    shown: str
-
-
-@lru_cache(maxsize=5_000)
-def _escaped(name: str, value: str, label: str) -> _Escaped:
-    shown = escape(label) if FACETS[name].closed else tagged(label)
-    if name == "category" and label != value:
-        shown = Markup('<span><span class="code">{}</span> {}</span>').format(value, label)
-    return _Escaped(f"{name}={quote_plus(value)}", str(escape(label)), str(shown))
-
-
-_group = lru_cache(maxsize=1_000)(category_group)
-
-
-class FacetRows:
-    """Most links only add one parameter to the search, so its address is encoded once."""
-
-    def __init__(self, search: SearchState) -> None:
-        self.query = with_query("", urlencode(search.params()))
-        self._search = search
-        self._ticked = frozenset(search.include)
-        self._stem = str(escape(search_stem(search)))
-        self._exclude = str(escape(_("Exclude")))
-        self._codes = str(escape(_("Subcategories")))
-
-    def plain(self, name: str, values: Sequence[FacetValue]) -> Markup:
-        rows = "".join([f"<li>{self._links(name, each)}</li>" for each in values])
-        return Markup(f'<ul class="facet">{rows}</ul>')
-
-    def tree(self, values: Sequence[FacetValue]) -> Markup:
-        """The groups, each opening into its codes. A code of no known group stands by itself."""
-        members: dict[str, list[FacetValue]] = {}
-        for each in values:
-            members.setdefault(_group(each.value) or each.value, []).append(each)
-        rows = "".join(
-            self._branch(each, [code for code in members[each.value] if code is not each])
-            for each in values
-            if each.value in members
-        )
-        return Markup(f'<ul class="facet tree">{rows}</ul>')
-
-    def _branch(self, group: FacetValue, codes: list[FacetValue]) -> str:
-        links = self._links("category", group, codes)
-        if not codes:
-            return f"<li>{links}</li>"
-        rows = "".join([f"<li>{self._links('category', code, [group])}</li>" for code in codes])
-        used = self._ticked and any(("category", c.value) in self._ticked for c in (group, *codes))
-        name = f"{self._codes}: {_escaped('category', group.value, group.label).label}"
-        return (
-            f'<li>{links}<details{" open" if used else ""}><summary aria-label="{name}"></summary>'
-            f'<ul class="facet">{rows}</ul></details></li>'
-        )
-
-    def _links(self, name: str, each: FacetValue, rivals: Sequence[FacetValue] = ()) -> str:
-        """Ticked values are alternatives, so a code narrows only if it displaces its group."""
-        parameter, label, shown = _escaped(name, each.value, each.label)
-        tick, exclude, state = self._stem + parameter, f"{self._stem}not_{parameter}", ""
-        if (name, each.value) in self._ticked:
-            tick = escape(search_href(self._search.without(name, each.value)))
-            exclude = escape(search_href(self._search.excluding(name, each.value)))
-            state = ' aria-current="true"'
-        elif self._ticked and (displaced := self._ticked & {(name, one.value) for one in rivals}):
-            kept = tuple(choice for choice in self._search.include if choice not in displaced)
-            tick = escape(search_href(self._search.changed(include=(*kept, (name, each.value)))))
-        return (
-            f'<a class="tick" href="{tick}"{state}>{shown} '
-            f'<span class="count">{count(each.records)}</span></a>'
-            f'<a class="exclude" href="{exclude}" title="{self._exclude}" '
-            f'aria-label="{self._exclude}: {label}"></a>'
-        )
-
-
-# The facets as a results page shows them, and the chips of those in force.
-
-_SHOWN = 8
+    language: str | None  # None for a label of the interface, which is in the page's language
+    code: str
+    records: int
+    ticked: bool
+    href: str  # ticks or unticks it
+    exclude_href: str
+    members: Sequence["Row"]
 
 
 class Group(NamedTuple):
     name: str
     title: str
-    values: Markup
+    rows: list[Row]
     is_open: bool
     more_href: str  # empty when every value is shown
 
@@ -121,19 +54,56 @@ def facet_title(name: str) -> str:
 
 def facet_groups(results: Results) -> list[Group]:
     search = results.search.changed()
-    rows = FacetRows(search)
+    links = _FacetLinks(search)
     used = {name for name, _value in search.include + search.exclude}
     groups = []
     for name, facet in FACETS.items():
         values = [each for each in results.facets[name] if not is_uri(each.label)]
         shown = values if facet.closed else _commonest(name, values, search)
         cut = not facet.closed and len(results.facets[name]) > len(shown)
-        more = f"{site_url('/search/facets/')}{name}{rows.query}" if cut else ""
-        if shown:
-            html = rows.tree(shown) if name == "category" else rows.plain(name, shown)
-            is_open = facet.expanded or name in used
-            groups.append(Group(name, facet_title(name), html, is_open, more))
+        more = search_href(search, f"/search/facets/{name}") if cut else ""
+        rows = links.tree(shown) if name == "category" else [links.row(name, one) for one in shown]
+        if rows:
+            groups.append(
+                Group(name, facet_title(name), rows, facet.expanded or name in used, more)
+            )
     return groups
+
+
+class _FacetLinks:
+    """Most links only add one parameter to the search, so its address is encoded once."""
+
+    def __init__(self, search: SearchState) -> None:
+        self._search = search
+        self._ticked = frozenset(search.include)
+        self._stem = search_stem(search)
+
+    def tree(self, values: Sequence[FacetValue]) -> list[Row]:
+        """The category groups, each with its codes. A code of no known group stands by itself."""
+        families: dict[str, list[FacetValue]] = {}
+        for each in values:
+            families.setdefault(_category_group(each.value) or each.value, []).append(each)
+        rows = []
+        for group in values:
+            if group.value in families:
+                codes = [code for code in families[group.value] if code is not group]
+                members = [self.row("category", code, [group]) for code in codes]
+                rows.append(self.row("category", group, codes)._replace(members=members))
+        return rows
+
+    def row(self, name: str, each: FacetValue, rivals: Sequence[FacetValue] = ()) -> Row:
+        """Ticked values are alternatives, so a code narrows only if it displaces its group."""
+        search, parameter = self._search, f"{name}={_encoded(each.value)}"
+        href, exclude_href = self._stem + parameter, f"{self._stem}not_{parameter}"
+        if ticked := (name, each.value) in self._ticked:
+            href = search_href(search.without(name, each.value))
+            exclude_href = search_href(search.excluding(name, each.value))
+        elif self._ticked and (displaced := self._ticked & {(name, one.value) for one in rivals}):
+            kept = tuple(choice for choice in search.include if choice not in displaced)
+            href = search_href(search.changed(include=(*kept, (name, each.value))))
+        written_in = None if FACETS[name].closed else text_language(each.label)
+        code = each.value if name == "category" and each.label != each.value else ""
+        return Row(each.label, written_in, code, each.records, ticked, href, exclude_href, ())
 
 
 def _commonest(name: str, values: list[FacetValue], search: SearchState) -> list[FacetValue]:

@@ -8,7 +8,6 @@ from typing import NamedTuple
 
 from flask import Blueprint, abort, redirect, render_template, request, url_for
 from flask.typing import ResponseReturnValue
-from markupsafe import Markup
 
 from analyzers.wordlists import is_stopword
 from indexer.common.errors import BadRequest
@@ -22,72 +21,11 @@ from opac.search.query import ParsedQuery
 from opac.search.query.syntax import OPERATORS, QUOTES
 from opac.search.run import Results, facet_values, normalised, run_search, search_query
 from opac.search.state import SORTS, SearchState
-from opac.web.context import current_search, language, marked_ids, settings, view
+from opac.web.context import current_search, language, settings, view
 from opac.web.display import era_year
 from opac.web.links import search_href, search_stem
+from opac.web.listing import Listing, listing
 from opac.web.public import facets
-from opac.web.public import facets as histogram
-from opac.web.public.listing import Listing, listing, mark_markup
-
-# Searches made from another: narrower by more words, or looser when nothing was found.
-
-_QUOTE = re.compile(f"[{QUOTES}]")
-_PUNCTUATION = f"{QUOTES}().,;:?!"
-_MOST_WORDS = 5  # tried one by one
-
-
-class BroaderSearch(NamedTuple):
-    name: str  # empty when the search's own words say it
-    search: SearchState
-    records: int
-
-
-def within(search: SearchState, more: str) -> SearchState:
-    """Joined by AND: side by side, kelapa and sawit would become another plant."""
-    if not search.q:
-        return search.changed(q=more)
-    return search.changed(q=f"{_operand(search.q)} AND {_operand(more)}")
-
-
-def unfiltered(search: SearchState) -> SearchState:
-    return search.changed(include=(), exclude=(), year_from=None, year_to=None)
-
-
-def ways_on(search: SearchState, understood: ParsedQuery) -> list[BroaderSearch]:
-    """Looser searches, of which only those that do find something are offered."""
-    ways: dict[SearchState, BroaderSearch] = {}
-    for name, looser in _looser(search.changed(), understood):
-        if looser != search.changed() and looser not in ways:
-            with suppress(BadRequest):  # loosening may pass the limit on clauses
-                records = view().count(search_query(view(), looser, settings()))
-                ways[looser] = BroaderSearch(name, looser, records)
-    return [way for way in ways.values() if way.records]
-
-
-def _looser(search: SearchState, understood: ParsedQuery) -> Iterator[tuple[str, SearchState]]:
-    yield _("Search without the filters"), unfiltered(search)
-    if not search.q:
-        return
-    yield _("Include translations and synonyms"), search.changed(exact=False)
-    if any(added.has_narrower for added in understood.added):
-        yield _("Include narrower terms"), search.changed(narrower=True)
-    yield _("Search without the quotation marks"), search.changed(q=_QUOTE.sub("", search.q))
-    yield _("Find records with any of the words"), search.changed(match="any")
-    words = (word.strip(_PUNCTUATION) for word in search.q.split() if word not in OPERATORS)
-    telling = [word for word in words if word and not is_stopword(word.casefold())]
-    yield from (("", search.changed(q=word)) for word in telling[:_MOST_WORDS])
-
-
-def _operand(text: str) -> str:
-    """The text as one side of an AND. A stray quote or bracket must not pair with the other's."""
-    if len(_QUOTE.findall(text)) % 2:
-        text = _QUOTE.sub(" ", text)
-    if text.count("(") != text.count(")"):
-        text = text.replace("(", " ").replace(")", " ")
-    return f"({text})" if re.search(r"\bOR\b", text) else text
-
-
-# The results page, and the page that lists one long facet.
 
 blueprint = Blueprint("results", __name__)
 
@@ -99,6 +37,15 @@ _SORT_NAMES = {
     "author": N_("Author"),
 }
 _FACET_PAGE = 100
+_QUOTE = re.compile(f"[{QUOTES}]")
+_PUNCTUATION = f"{QUOTES}().,;:?!"
+_MOST_WORDS = 5  # tried one by one
+
+
+class BroaderSearch(NamedTuple):
+    name: str  # empty when the search's own words say it
+    search: SearchState
+    records: int
 
 
 class SortLink(NamedTuple):
@@ -165,29 +112,26 @@ def _render(results: Results, pages: int) -> str:
         groups=facets.facet_groups(results),
         chips=facets.chips(search),
         unfiltered=unfiltered(search),
-        bars=histogram.bars(
+        bars=facets.bars(
             results.years, results.last_years, search.year_from, search.year_to, era_year(0)
         ),
         years_stem=search_stem(search.changed(year_from=None, year_to=None)),
         sorts=_sorts(search),
-        ways_on=[] if results.total else ways_on(search, results.understood),
+        broader=[] if results.total else broader_searches(search, results.understood),
         export_href=search_href(search.changed(), "/search/export"),
         feed_href=search_href(search.changed(sort="relevance"), "/feed.atom"),
     )
 
 
-def _items(results: Results) -> list[tuple[Record, Listing, Markup]]:
-    state, marked = view(), marked_ids()
+def _items(results: Results) -> list[tuple[Record, Listing]]:
+    searcher = view()
 
     def highlighter(text: str, length: int | None) -> list[tuple[str, bool]]:
-        return highlight(state, text, results.understood, length)
+        return highlight(searcher, text, results.understood, length)
 
     words = sum(word not in OPERATORS for word in results.search.q.split())
     marker = highlighter if words else None
-    return [
-        (record, listing(record, marker, words), mark_markup(record, record.id in marked))
-        for record, _score in results.hits
-    ]
+    return [(record, listing(record, marker, words)) for record, _score in results.hits]
 
 
 def _sorts(search: SearchState) -> list[SortLink]:
@@ -199,3 +143,51 @@ def _sorts(search: SearchState) -> list[SortLink]:
         for sort in SORTS
         if search.q or sort != "relevance"
     ]
+
+
+# Searches made from another: narrower by more words, or broader when nothing was found.
+
+
+def within(search: SearchState, more: str) -> SearchState:
+    """Joined by AND: side by side, kelapa and sawit would become another plant."""
+    if not search.q:
+        return search.changed(q=more)
+    return search.changed(q=f"{_operand(search.q)} AND {_operand(more)}")
+
+
+def unfiltered(search: SearchState) -> SearchState:
+    return search.changed(include=(), exclude=(), year_from=None, year_to=None)
+
+
+def broader_searches(search: SearchState, understood: ParsedQuery) -> list[BroaderSearch]:
+    """Broader searches, of which only those that do find something are offered."""
+    found: dict[SearchState, BroaderSearch] = {}
+    for name, broader in _broader(search.changed(), understood):
+        if broader != search.changed() and broader not in found:
+            with suppress(BadRequest):  # broadening may pass the limit on clauses
+                records = view().count(search_query(view(), broader, settings()))
+                found[broader] = BroaderSearch(name, broader, records)
+    return [one for one in found.values() if one.records]
+
+
+def _broader(search: SearchState, understood: ParsedQuery) -> Iterator[tuple[str, SearchState]]:
+    yield _("Search without the filters"), unfiltered(search)
+    if not search.q:
+        return
+    yield _("Include translations and synonyms"), search.changed(exact=False)
+    if any(added.has_narrower for added in understood.added):
+        yield _("Include narrower terms"), search.changed(narrower=True)
+    yield _("Search without the quotation marks"), search.changed(q=_QUOTE.sub("", search.q))
+    yield _("Find records with any of the words"), search.changed(match="any")
+    words = (word.strip(_PUNCTUATION) for word in search.q.split() if word not in OPERATORS)
+    content_words = [word for word in words if word and not is_stopword(word.casefold())]
+    yield from (("", search.changed(q=word)) for word in content_words[:_MOST_WORDS])
+
+
+def _operand(text: str) -> str:
+    """The text as one side of an AND. A stray quote or bracket must not pair with the other's."""
+    if len(_QUOTE.findall(text)) % 2:
+        text = _QUOTE.sub(" ", text)
+    if text.count("(") != text.count(")"):
+        text = text.replace("(", " ").replace(")", " ")
+    return f"({text})" if re.search(r"\bOR\b", text) else text
