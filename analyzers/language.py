@@ -6,12 +6,16 @@ from functools import lru_cache
 
 from analyzers.languages import languages, owner
 from analyzers.markup import plain_text
+from analyzers.scripts import OPENING, SCRIPTS, script_of
 from analyzers.wordlists import word_set
 
 _SAMPLE = 400  # characters
 _WORD = re.compile(r"[^\W\d_]{2,}")
 _STOPWORD_VOTE = 3
 _UNDECLARED = ("", "mul", "und")
+_NOT_LATIN = frozenset(code for _, codes in SCRIPTS.values() for code in codes) - {"sr"}
+_ACCENTED = re.compile("[\u00c0-\u017f]")
+_SHORTEST_SURE = 30  # characters from which a guess can outweigh a tag
 
 
 def language_of(text: str, declared: str = "") -> str:
@@ -22,6 +26,27 @@ def language_of(text: str, declared: str = "") -> str:
         return by_script
     script = languages()[declared].script if declared in languages() else None
     return guess_language(text) if script and not script.search(text) else declared
+
+
+def checked_language(text: str, tag: str, spoken: list[str]) -> str:
+    """For a tag that is often wrong or empty, as xml:lang is. `spoken` are the item's languages."""
+    if (script := script_of(text)) != "latin":
+        codes = SCRIPTS[script][1]
+        sole = codes[0] if len(codes) == 1 else ""
+        return next((code for code in (tag, *spoken) if code in codes), sole)
+    can_guess = tag in languages() and tag not in _NOT_LATIN
+    if can_guess and len(text) < _SHORTEST_SURE:
+        return tag
+    guess = guess_language(text[:OPENING])
+    if guess == tag or (guess and (can_guess or not tag or tag in _NOT_LATIN)):
+        return guess
+    if guess == "en" and text[:OPENING].isascii() and len(text) > _SHORTEST_SURE:
+        return guess
+    not_english = tag == "en" and (len(text) > OPENING or len(_ACCENTED.findall(text)) > 1)
+    others = [code for code in spoken if code not in _NOT_LATIN and code != "en"]
+    if tag and tag not in _NOT_LATIN and not (not_english and len(others) == 1):
+        return tag
+    return others[0] if len(others) == 1 else ""
 
 
 def guess_language(text: str) -> str:

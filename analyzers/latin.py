@@ -8,9 +8,7 @@ from functools import lru_cache
 from itertools import chain
 
 from analyzers.dates import BUDDHIST_YEARS, GREGORIAN_YEARS, gregorian
-from analyzers.languages import english
-from analyzers.languages import indonesian as spelling
-from analyzers.languages.indonesian import root_of, roots
+from analyzers.languages import english, indonesian
 from analyzers.word import AMPERSAND, LOOSE, Word
 from analyzers.wordlists import stopwords, word_map, word_ranks, word_set
 
@@ -23,8 +21,8 @@ _CACHED_KEYS = 10_000
 class Latin:
     def __init__(self, own_words: Iterable[str] = ()) -> None:
         """`own_words` count as roots: they are never taken apart."""
-        own = frozenset(own_words)
-        self.roots = roots() | own if own else roots()
+        own, roots = frozenset(own_words), indonesian.roots()
+        self.roots = roots | own if own else roots
         self._variants = word_map("variants-id")
         self._foreign = word_set("not-indonesian")
         self.key = lru_cache(_CACHED_KEYS)(self._key)
@@ -37,7 +35,7 @@ class Latin:
             return Word((text,), "and" if text == AMPERSAND else text)
         if len(text) == 1:  # the marked term tells a letter on its own from an initial
             return Word((text, LOOSE + text), text)
-        if (modern := spelling.modernized(text)) in word_set("stopwords-id"):
+        if (modern := indonesian.modernized(text)) in word_set("stopwords-id"):
             return Word((text, modern), modern, (modern,))
         standard = self._standard(text)
         loose = tuple(LOOSE + stem for stem in dict.fromkeys(self._stems(text, standard)))
@@ -64,22 +62,22 @@ class Latin:
             yield english.stem(english.american(text))
         # A rare root can hide an old spelling: pembajaran is pembayaran.
         if root and "j" in standard and root not in (common := word_ranks("common-roots-id")):
-            older = self._root(spelling.modernized(text))
+            older = self._root(indonesian.modernized(text))
             if older and older in common:
                 yield _root_stem(older)
-        if not root and spelling.is_surely_old(text):
-            yield from map(english.stem, spelling.respellings(text))
+        if not root and indonesian.is_surely_old(text):
+            yield from map(english.stem, indonesian.respellings(text))
 
     def _root(self, word: str) -> str | None:
-        root = None if word in self._foreign else root_of(word, self.roots)
+        root = None if word in self._foreign else indonesian.root_of(word, self.roots)
         return root and self._variants.get(root, root)
 
     def _standard(self, text: str) -> str:
         """Today's Indonesian spelling, if the dictionary confirms it; else the word as it is."""
-        if text in self.roots or text in self._foreign or not spelling.may_differ(text):
+        if text in self.roots or text in self._foreign or not indonesian.may_differ(text):
             return self._variants.get(text, text)
-        modern = (word for word in (text, *spelling.respellings(text)) if self._root(word))
-        mended = (word for word in spelling.corrections(text) if word in self.roots)
+        modern = (word for word in (text, *indonesian.respellings(text)) if self._root(word))
+        mended = (word for word in indonesian.corrections(text) if word in self.roots)
         standard = next(chain(modern, mended), text)
         return self._variants.get(standard, standard)
 

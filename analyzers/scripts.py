@@ -1,8 +1,8 @@
-"""Finds the runs of one script in a text. A record's language tag is never trusted for this."""
+"""The script of a text, and its runs of one script. A record's language tag is never trusted."""
 
 import re
 
-from analyzers.languages.thai.spelling import GLYPHS, INVISIBLE, LETTERS
+from analyzers.languages.thai.spelling import GLYPHS, INVISIBLE, LETTER, LETTERS
 
 _MARKS = (
     "\u0300-\u036f\u0483-\u0489\u0591-\u05bd\u0610-\u061a\u064b-\u065f\u0900-\u0963\u0966-\u0dff"
@@ -22,3 +22,24 @@ RUN = re.compile(
     f"|(?P<spaced>[&＆]|{_LETTER}(?:{_LETTER}|[{_MARKS}]|[{INVISIBLE}]+(?={_LETTER}))*)"
     f"(?:['’][sS](?!{_LETTER}))?"
 )
+
+# A letter of each script but Latin, and the languages in which AGRIS has texts in that script.
+SCRIPTS = {
+    "cyrillic": (re.compile("[\u0400-\u04ff]"), ("ru", "uk", "be", "bg", "sr", "mk", "kk", "mn")),
+    "thai": (LETTER, ("th",)),
+    "georgian": (re.compile("[\u10a0-\u10ff]"), ("ka",)),
+    "greek": (re.compile("[\u0370-\u03ff]"), ("el",)),
+    "arabic": (re.compile("[\u0600-\u06ff]"), ("ar", "fa", "ur")),
+    "han": (re.compile("[\u3040-\u9fff]"), ("zh", "ja", "ko")),
+}
+OPENING = 160  # the characters of a text that are looked at
+
+
+def script_of(text: str) -> str:
+    """The script of more than a quarter of the text's opening; else "latin"."""
+    sample = text[:OPENING]
+    if not sample.isascii():
+        for name, (letter, _) in SCRIPTS.items():
+            if len(letter.findall(sample)) * 4 > len(sample):
+                return name
+    return "latin"

@@ -17,14 +17,13 @@ def entries(text: str) -> list[str]:
 @cache
 def word_set(name: str) -> frozenset[str]:
     """A list of words separated by white space."""
-    return frozenset(word for line in listed_lines(name) for word in line.split())
+    return frozenset(_words(name))
 
 
 @cache
 def word_ranks(name: str) -> dict[str, int]:
     """A list whose order matters, as word -> place."""
-    words = dict.fromkeys(word for line in listed_lines(name) for word in line.split())
-    return {word: place for place, word in enumerate(words)}
+    return {word: place for place, word in enumerate(dict.fromkeys(_words(name)))}
 
 
 @cache
@@ -45,6 +44,10 @@ def package_file(package: str, *parts: str) -> Path:
 def listed_lines(name: str) -> list[str]:
     path = resources.files("opac_data") / "words" / f"{name}.txt"
     return entries(path.read_text(encoding="utf-8"))
+
+
+def _words(name: str) -> list[str]:
+    return " ".join(listed_lines(name)).split()
 
 
 @cache

@@ -17,7 +17,7 @@ from pathlib import Path
 from analyzers.languages.thai.spelling import normalize
 from indexer.model.concept import AGROVOC
 from indexer.vocabulary import Thesaurus
-from indexer.vocabulary.thesaurus import glossary
+from indexer.vocabulary.glossary import glossary
 
 WHOLE, PARTS, UNATTESTED = "whole", "every word", "unattested"
 _WORD = re.compile(r"[a-z0-9]+")

@@ -32,9 +32,10 @@ def _vote(word: str) -> int | None:
 LANGUAGE = Language("id", "Indonesia", word_set("stopwords-id"), vote=_vote)
 
 
-# Every way that Indonesian grammar lets a word be taken apart. No dictionary is used here.
+# Affixes.
 
 _SHORTEST_ROOT = 3
+_SHORTEST_HALF = 4  # of a compound
 _CLITICS = ("nya", "lah", "kah", "pun")
 
 # The suffixes each first prefix takes. So pemupukan is not pem-pupu-kan, nor senilai se-nila-i.
@@ -96,6 +97,7 @@ class Parse(NamedTuple):
 
 
 def parses(word: str) -> Iterator[Parse]:
+    """Every way that the grammar lets a word be taken apart. No dictionary is used here."""
     yield from _parses(word, clitic=False)
     # Writers often lose or add a k where a root's own meets the suffix: menunjukan.
     if word.endswith("kkan") and word.startswith(("pe", "ke")):
@@ -128,13 +130,8 @@ def _strip(base: str, prefix: str, depth: int) -> Iterator[tuple[str, int]]:
                     yield from _strip(rest, inner, depth + 1)
 
 
-# Chooses one root among those that a word's affixes allow.
-
-_SHORTEST_HALF = 4
-
-
 def root_of(word: str, roots: Set[str]) -> str | None:
-    """None when the word cannot be read as Indonesian."""
+    """The likeliest root that the affixes allow; None if the word cannot be Indonesian."""
     if word in roots:
         return word
     readings = list(parses(word))
@@ -178,10 +175,8 @@ _DOUBLED = re.compile(r"([a-z]{3,})2(an|nya|nja|kan)?")
 _SLIPS = [
     (re.compile(pattern), standard)
     for pattern, standard in (
-        (
-            r"(?<=[aeioumn][tdpbks])(?=r[aiu]$)|(?<=^[tkps])(?=[rl][aiou]\w{3})(?!\w+ing$)",
-            "e",
-        ),  # sutra
+        # sutra
+        (r"(?<=[aeioumn][tdpbks])(?=r[aiu]$)|(?<=^[tkps])(?=[rl][aiou]\w{3})(?!\w+ing$)", "e"),
         (r"(?<=[tdpbk])e(?=[rl][aiou]\w{2}|r[aiu]$)", ""),  # isteri
         (r"(?<=^[ks])w(?=[aei])", "u"),  # kwalitas
         (r"f(?=itas)", "v"),  # efektifitas
@@ -190,8 +185,6 @@ _SLIPS = [
         (r"(?<=\w{4})ip$", "if"),  # intensip
     )
 ]
-
-
 _MAY_DIFFER = re.compile("oe|j|ch|2|[tdpbks]e?[rl][aiou]|[ks]w|fitas|ehn|i[lp]$")
 _NEVER_RESPELT = re.compile("[qx]|[tp]h|oo|ou|c[^h]|y$|ll|ss")
 

@@ -32,9 +32,7 @@ _CHINESE_SURNAMES = _words(
 _SYLLABLE = r"(?:[bcdfghjklmnpqrstwxyz]|[cskptz]h|t[js]h?|[dns]j|n[gy]|[ghkst]w)?[aeiou]{1,3}"
 _CHINESE_PART = re.compile(rf"{_SYLLABLE}(?:ng|[hkmnptwy])?", re.IGNORECASE)
 _PINYIN_PAIR = re.compile(rf"(?:{_SYLLABLE}(?:ng?)?){{2}}", re.IGNORECASE)
-_PINYIN_SIGN = re.compile(
-    r"^[xq]|zh|ng|[xq]i|ao|ua|ei|ui", re.IGNORECASE
-)  # Xiaoming, but not Maria
+_PINYIN_SIGN = re.compile(r"^[xq]|zh|ng|[xq]i|ao|ua|ei|ui", re.I)  # Xiaoming, but not Maria
 
 
 def inverted(name: str) -> str:

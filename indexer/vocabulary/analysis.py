@@ -14,14 +14,18 @@ from analyzers.word import Stack
 from analyzers.wordlists import entries
 from indexer.common.errors import CatalogError
 from indexer.vocabulary import Concept, Thesaurus
-from indexer.vocabulary.tagging import Tagger, own_groups
-
-# What a library adds to the shipped vocabulary. It travels inside the index, as bytes.
+from indexer.vocabulary.tagging import Tagger
+from indexer.vocabulary.terms import own_groups
 
 LIBRARY_FILES = ("words.txt", "synonyms.txt", "names.txt")
+CONCEPT = "#"  # marks a concept's term
+
+_SUBJECT = "\x1d"  # no reader lets a record separator into a value
 
 
 class Additions(msgspec.Struct):
+    """What a library adds to the shipped vocabulary. It is kept in the index, packed as bytes."""
+
     concepts: list[Concept] = []
     files: dict[str, str] = {}  # the text of each of LIBRARY_FILES that exists
 
@@ -30,10 +34,6 @@ def pack(concepts: Iterable[bytes], files: dict[str, str]) -> bytes:
     """Join concepts, each as the JSON it is stored in, and the library's own lists."""
     additions = {"concepts": [msgspec.Raw(concept) for concept in concepts], "files": files}
     return zlib.compress(msgspec.json.encode(additions), 1)
-
-
-def unpack(packed: bytes) -> Additions:
-    return msgspec.json.decode(zlib.decompress(packed), type=Additions) if packed else Additions()
 
 
 def read_library_files(folder: Path) -> dict[str, str]:
@@ -47,13 +47,6 @@ def _text(path: Path) -> str:
     except UnicodeError:
         raise CatalogError(f"{path}: not UTF-8 text; save it as UTF-8") from None
     return "\n".join(text.splitlines())
-
-
-# The analyzer and the thesaurus of one catalogue, and the terms they make of a text.
-
-CONCEPT = "#"  # marks a concept's term
-
-_SUBJECT = "\x1d"  # no reader lets a record separator into a value
 
 
 class Mention(NamedTuple):
@@ -80,7 +73,7 @@ class Vocabulary:
     """Never changes once made. Its tables are built when first needed."""
 
     def __init__(self, packed: bytes = b"") -> None:
-        additions = unpack(packed)
+        additions = msgspec.json.decode(zlib.decompress(packed) if packed else "{}", type=Additions)
         self.files = additions.files
         self.thesaurus = Thesaurus(additions.concepts)
         self.analyzer = Analyzer(entries(self.files.get("words.txt", "")), self._thai_terms)
@@ -115,10 +108,6 @@ class Vocabulary:
             for tag in self.tagger.tags([token.word for token in tokens], text)
             if inner or not tag.inner
         ]
-
-    @staticmethod
-    def concept_term(id: str) -> str:
-        return concept_term(id)
 
     def _subject_stacks(self, value: str) -> list[Stack]:
         uri, _, label = value[1:].partition(_SUBJECT)

@@ -15,31 +15,19 @@ from analyzers.word import Word
 from analyzers.wordlists import listed_lines, stopwords
 from indexer.model.concept import is_agrovoc
 from indexer.vocabulary import Concept
-from indexer.vocabulary.thesaurus import glossary
+from indexer.vocabulary.glossary import glossary
 
 # These only name a class, so "rice plants" and "ikan nila" say no more than rice and nila.
-_CLASS_WORDS = frozenset(
-    (
-        "crop",
-        "disease",
-        "plant",
-        "tree",
-        "buah",
-        "ikan",
-        "penyakit",
-        "pohon",
-        "tanaman",
-        "ต้น",
-        "ปลา",
-        "โรค",
-    )
-)
+_CLASS_WORDS = frozenset({
+    "crop", "disease", "plant", "tree", "buah", "ikan", "penyakit", "pohon", "tanaman", "ต้น",
+    "ปลา", "โรค",
+})  # fmt: skip
 _WORD = re.compile(r"[^\s,()/-]+")
 _LONGEST_NEIGHBOUR = 3  # words
 
 
 class Doubt(NamedTuple):
-    """Cues and neighbours are keys."""
+    """The conditions on an ambiguous term. Each set holds keys, as `Analyzer.key` makes them."""
 
     cues: frozenset[str] = frozenset()  # if there are any, the text must have one
     before: frozenset[str] = frozenset()  # beside one of these, the term means something else

@@ -2,15 +2,13 @@
 
 import re
 from collections.abc import Callable, Container, Iterable, Iterator, Sequence
-from functools import cache, cached_property, lru_cache
-from importlib.resources import files
+from functools import cached_property, lru_cache
 
 from analyzers.folding import fold
 from analyzers.languages import languages
 from analyzers.languages.thai.spelling import has_thai
 from indexer.model import Record
 from indexer.model.concept import (
-    AGROVOC,
     SCIENTIFIC,
     TERM,
     Concept,
@@ -20,87 +18,15 @@ from indexer.model.concept import (
     is_uri,
 )
 from indexer.vocabulary.descriptors import Heading, record_headings
+from indexer.vocabulary.glossary import glossary
 
-# The shipped glossary: one table for each topic in data/glossary/.
-
-KINDS = (
-    "crop",
-    "tree",
-    "animal",
-    "fish",  # and every other farmed or fished aquatic organism
-    "pest",
-    "disease",  # with its pathogen
-    "weed",
-    "organism",  # natural enemies, microbes, wildlife
-    "product",
-    "part",  # of a plant or an animal
-    "substance",
-    "input",
-    "equipment",
-    "soil",
-    "environment",
-    "practice",
-    "processing",
-    "trait",  # what is measured, and life processes
-    "economics",  # and society
-    "method",
-    "discipline",
-    "place",
-    "general",  # too common in research titles to tell two apart
-)
-_AMBIGUOUS = "~"
-_NOT_IN_ID = re.compile(r"[^a-z0-9]+")
+# AGROVOC has had over 28,000 concepts since the manuals were written; extracts are far smaller.
+_FULL_AGROVOC = 25_000
+_CACHED_DESCRIPTORS = 100_000
+_AUTHORITY = re.compile(r"(?<=[a-z]) (?:l|linn|spp?|\(l\.?\) \S+)$")  # Oryza sativa L.
 
 
-@cache
-def glossary() -> tuple[Concept, ...]:
-    tables = sorted(files("opac_data").joinpath("glossary").iterdir(), key=lambda table: table.name)
-    concepts: list[Concept] = []
-    for table in tables:
-        if table.name.endswith(".tsv"):
-            header, *lines = table.read_text("utf-8").splitlines()
-            codes = header.partition("\tscientific")[0].split("\t")[1:]
-            concepts += [_concept(line, codes) for line in lines if line]
-    return tuple(concepts)
-
-
-def glossary_languages() -> list[str]:
-    """The languages in which every concept of the glossary has a term."""
-    return list(glossary()[0].labels)
-
-
-def glossary_id(english_label: str) -> str:
-    return _NOT_IN_ID.sub("-", english_label.lower()).strip("-")
-
-
-def _concept(line: str, columns: list[str]) -> Concept:
-    kind, *cells, broader, implies, codes = line.split("\t")
-    concept = Concept(id="", kind=kind, broader=_ids(broader), implies=_ids(implies))
-    for language, cell in zip((*columns, SCIENTIFIC), cells, strict=True):
-        terms = _items(cell.replace(_AMBIGUOUS, ""))
-        if _AMBIGUOUS in cell:
-            concept.ambiguous += [term[1:] for term in _items(cell) if term[0] == _AMBIGUOUS]
-        if language != SCIENTIFIC:
-            concept.labels[language] = terms.pop(0)
-        if terms:
-            concept.synonyms[language] = terms
-    concept.id = glossary_id(concept.labels["en"])
-    concept.uri, *concept.other_uris = [AGROVOC + code for code in _items(codes)] or [""]
-    return concept
-
-
-def _ids(cell: str) -> list[str]:
-    return [glossary_id(label) for label in _items(cell)]
-
-
-def _items(cell: str) -> list[str]:
-    return cell.split("; ") if cell else []
-
-
-# Joins loaded vocabularies to the glossary, so that one subject stays one concept.
-
-
-def join(
+def _join(
     glossary: Sequence[Concept], loaded: Iterable[Concept]
 ) -> tuple[dict[str, Concept], dict[str, str]]:
     """The concepts by id, the glossary's first; and the id each URI or loaded id now has.
@@ -116,18 +42,14 @@ def join(
     for concept in in_order:
         home = aliases.get(concept.id) or names.get(_name(concept)) or concept.id
         held = concepts.get(home)
-        concepts[home] = _joined(held, concept) if held else concept
+        # The held preferred terms stay, so a facet value outlives the loading of a vocabulary.
+        concepts[home] = combined(held, concept, concept.labels | held.labels) if held else concept
         aliases[concept.id] = home
         if concept.labels:
             names.setdefault(_name(concept), home)
         if not is_agrovoc(concept.id):
             aliases.update((concept_id(uri), home) for uri in concept.uris)
     return concepts, aliases
-
-
-def _joined(held: Concept, new: Concept) -> Concept:
-    """The held preferred terms stay, so a facet value outlives the loading of a vocabulary."""
-    return combined(held, new, new.labels | held.labels)
 
 
 def _names(glossary: Sequence[Concept]) -> dict[tuple[str, str], str]:
@@ -143,11 +65,6 @@ def _name(concept: Concept) -> tuple[str, str]:
     return language, concept.labels.get(language, "").casefold()
 
 
-# Which concept a term names, when several claim it.
-
-_AUTHORITY = re.compile(r"(?<=[a-z]) (?:l|linn|spp?|\(l\.?\) \S+)$")  # Oryza sativa L.
-
-
 def main_label(concept: Concept) -> str:
     labels = concept.labels
     return labels.get("en") or (labels[min(labels)] if labels else concept.id)
@@ -160,7 +77,7 @@ def term_key(term: str) -> str:
 
 
 class Terms:
-    """The glossary's claim comes before a loaded one, and a preferred term before a synonym."""
+    """Which concept a term names: the glossary's first, and a preferred term before a synonym."""
 
     def __init__(self, concepts: Sequence[Concept], glossary: Sequence[Concept]) -> None:
         self._first: dict[str, tuple[str, str, Concept]] = {}
@@ -189,18 +106,18 @@ class Terms:
             if language in codes and term not in concept.ambiguous:
                 yield language, term, concept
 
-    def _add_all(self, accounts: Sequence[Concept], joined: dict[str, Concept]) -> None:
-        for account in accounts:
-            language = "en" if "en" in account.labels else min(account.labels)
-            self._add(language, account.labels[language], joined[account.id])
-        for account in accounts:
-            for language, label in account.labels.items():
+    def _add_all(self, sources: Sequence[Concept], joined: dict[str, Concept]) -> None:
+        for source in sources:
+            language = "en" if "en" in source.labels else min(source.labels)
+            self._add(language, source.labels[language], joined[source.id])
+        for source in sources:
+            for language, label in source.labels.items():
                 if language != "en":
-                    self._add(language, label, joined[account.id])
-        for account in accounts:
-            for language, terms in account.synonyms.items():
+                    self._add(language, label, joined[source.id])
+        for source in sources:
+            for language, terms in source.synonyms.items():
                 for term in terms:
-                    self._add(language, term, joined[account.id])
+                    self._add(language, term, joined[source.id])
 
     def _add(self, language: str, term: str, concept: Concept) -> None:
         key = term_key(term)
@@ -210,19 +127,12 @@ class Terms:
             self._homographs.setdefault((language, key), concept)
 
 
-# The glossary and whatever the library has loaded, as one vocabulary.
-
-# AGROVOC has had over 28,000 concepts since the manuals were written; extracts are far smaller.
-_FULL_AGROVOC = 25_000
-_CACHED_DESCRIPTORS = 100_000
-
-
 class Thesaurus:
     """Never changes once made. Its tables are built when first needed."""
 
     def __init__(self, loaded: Iterable[Concept] = ()) -> None:
         self._loaded = list(loaded)
-        self._concepts, self._aliases = join(glossary(), self._loaded)
+        self._concepts, self._aliases = _join(glossary(), self._loaded)
         self._heading = lru_cache(_CACHED_DESCRIPTORS)(self._find_heading)
 
     def __iter__(self) -> Iterator[Concept]:

@@ -13,7 +13,7 @@ from indexer.index.fields.keys import PARALLEL, YES
 from indexer.index.protocol import Request
 from indexer.index.query import Term
 from indexer.index.searcher import Searcher
-from indexer.vocabulary.thesaurus import glossary_languages
+from indexer.vocabulary.glossary import glossary_languages
 from opac.overlap.candidates import topics_query
 from opac.overlap.profiles import Bag, Link, Profile, Proposal, fill, profile_of
 from opac.overlap.scoring import MET, credit

@@ -8,7 +8,7 @@ from collections.abc import Iterable, Sequence
 from heapq import nlargest
 from typing import Literal, NamedTuple
 
-from indexer.vocabulary.thesaurus import glossary_languages
+from indexer.vocabulary.glossary import glossary_languages
 from opac.overlap.profiles import CORE, Bag, Profile, Proposal, distinct
 from opac.overlap.topics import Topic
 from opac.overlap.weights import COMMON, ENEMIES, SUBJECTS, TELLING

@@ -9,7 +9,7 @@ from analyzers.word import Word
 from analyzers.wordlists import stopwords
 from indexer.vocabulary import Concept
 from indexer.vocabulary.analysis import Vocabulary, concept_term
-from indexer.vocabulary.thesaurus import glossary_languages
+from indexer.vocabulary.glossary import glossary_languages
 from opac.overlap import weights
 
 _CACHED = 20_000

@@ -7,8 +7,8 @@ from itertools import compress, count
 from operator import not_
 from typing import NamedTuple
 
-from analyzers.analyzer import Passage
 from analyzers.letters import named_letters
+from analyzers.passage import Passage
 from analyzers.word import JOINED, Word
 from indexer.index.fields import KEY_FIELDS
 from indexer.index.query import And, AndMaybe, Boost, DisMax, Or, Phrase, Prefix, Query, Term

@@ -17,19 +17,19 @@ from analyzers.memo import Memo
 from analyzers.word import LONGEST_TERM, WHOLE, Word
 from analyzers.wordlists import package_file, stopwords, word_set
 
-# PyThaiNLP's dictionary and word counts, with the farm vocabulary added.
-
-FARM_COUNT = 500  # given to farm words, which the general corpus hardly has
+_CACHED = 60_000
+_FARM_COUNT = 500  # given to farm words, which the general corpus hardly has
 _RAREST = 5  # occurrences in the Thai National Corpus; below this are mostly slips and fragments
 
 
-def stock_dictionary() -> Path:
+def _stock_dictionary() -> Path:
     return package_file("pythainlp", "corpus", "words_th.txt")
 
 
 @cache
 def dictionary() -> frozenset[str]:
-    text = stock_dictionary().read_text(encoding="utf-8-sig")
+    """PyThaiNLP's words, with the farm vocabulary added."""
+    text = _stock_dictionary().read_text(encoding="utf-8-sig")
     words = (word for word in text.splitlines() if " " not in word and "ๆ" not in word)
     return frozenset(words) | word_set("farm-th") | word_set("whole-th")
 
@@ -47,16 +47,15 @@ def counts() -> dict[str, int]:
     return found
 
 
-# Mends newmm's cuts. It knows no word's frequency, so it reads ข้าวสี as ข้า-วสี.
-
-_CACHED = 60_000
-_RARE = 400
+_RARE = 400  # occurrences
 _LONGEST_DOUBTED = 5  # a longer word is seldom matched by chance
 _CLEARLY = 20  # times likelier
-_UNKNOWN = 0.01
+_UNKNOWN = 0.01  # the count of a word that the dictionary lacks
 
 
 class Recutter:
+    """Mends newmm's cuts. It knows no word's frequency, so it reads ข้าวสี as ข้า-วสี."""
+
     def __init__(self, dictionary: Set[str], farm_words: Set[str]) -> None:
         self._dictionary = dictionary
         self._farm = farm_words
@@ -88,10 +87,8 @@ class Recutter:
     def _count(self, word: str) -> int:
         if word not in self._dictionary:
             return 0
-        return max(counts().get(word, 1), FARM_COUNT if word in self._farm else 1)
+        return max(counts().get(word, 1), _FARM_COUNT if word in self._farm else 1)
 
-
-# Cuts a run of Thai letters into dictionary words with newmm, as nlpo3 implements it.
 
 # newmm's time grows steeply on long ambiguous runs; a leading vowel always begins a syllable.
 _LONGEST_RUN = 400
@@ -104,6 +101,8 @@ _loading = threading.Lock()
 
 
 class Segmenter:
+    """Cuts a run of Thai letters into dictionary words with newmm, as nlpo3 implements it."""
+
     def __init__(self, words: Set[str]) -> None:
         import nlpo3
 
@@ -133,15 +132,13 @@ def _load(listing: bytes, name: str) -> None:
             nlpo3.load_dict(str(path), name)
     except OSError as error:
         _log.warning("Thai is cut without the farm vocabulary: no temporary file (%s)", error)
-        nlpo3.load_dict(str(stock_dictionary()), name)
+        nlpo3.load_dict(str(_stock_dictionary()), name)
 
 
 def _rejoined(words: list[str]) -> list[str]:
     """newmm strands the vowels and marks of a misspelt or unfinished syllable."""
     return _STRANDED.sub("", " ".join(words)).split()
 
-
-# The real words inside a Thai compound: ปุ๋ย and ไนโตรเจน in ปุ๋ยไนโตรเจน, but no ตา in ตาราง.
 
 _BREAK = re.compile(
     # Not after a leading vowel or mai han-akat, and not before a consonant that is silenced.
@@ -159,6 +156,8 @@ def breaks(word: str) -> list[int]:
 
 
 class Compounds:
+    """The words inside a compound: ปุ๋ย and ไนโตรเจน in ปุ๋ยไนโตรเจน, but no ตา in ตาราง."""
+
     def __init__(self, dictionary: Set[str], farm_words: Set[str]) -> None:
         self._dictionary = dictionary
         self._farm = farm_words
@@ -195,7 +194,7 @@ class Compounds:
         """Pali and loan words are full of นา, ยา and โค. Beside a rare piece they are noise."""
         if word in self._farm or all(len(piece) > 2 for piece in pieces):
             return True
-        return all(len(piece) >= _LONG or self._count(piece) >= FARM_COUNT for piece in pieces)
+        return all(len(piece) >= _LONG or self._count(piece) >= _FARM_COUNT for piece in pieces)
 
     def _count(self, piece: str) -> int:
         """How common a piece is as a word; 0 if it should not be taken for one."""
@@ -203,9 +202,9 @@ class Compounds:
             return 0
         count = counts().get(piece, 1)
         if len(piece) <= 2:
-            return max(count, FARM_COUNT) if piece in self._short else 0
+            return max(count, _FARM_COUNT) if piece in self._short else 0
         if piece in self._farm:
-            return max(count, FARM_COUNT)
+            return max(count, _FARM_COUNT)
         return count if count >= _COMMON_PART or len(piece) >= _LONG else 0
 
     def _headed(self, word: str, cuts: list[int]) -> list[str]:
@@ -216,14 +215,13 @@ class Compounds:
         return []
 
 
-# Thai positions are the finest real words; the word as cut is stacked on the first of them.
-
-_CACHED_WORDS = 60_000
 _LONGEST_FRAGMENT = 5
 _COMMON = 300
 
 
 class Thai:
+    """Gives each part of a compound a position, and indexes the whole word on the first."""
+
     def __init__(self, own_words: Iterable[str] = ()) -> None:
         own = frozenset(own_words)
         self.dictionary = dictionary() | own
@@ -231,7 +229,7 @@ class Thai:
         self._farm = own | word_set("farm-th")
         self._recutter = Recutter(self.dictionary, self._farm)
         self._compounds = Compounds(self.dictionary, self._farm)
-        self._analysed = Memo(self._compound, _CACHED_WORDS)
+        self._analysed = Memo(self._compound, _CACHED)
 
     def cut(self, run: str) -> list[str]:
         return self._recutter.mended(self._segmenter.cut(run))

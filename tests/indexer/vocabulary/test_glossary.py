@@ -7,7 +7,8 @@ import pytest
 
 from analyzers.languages.thai.spelling import normalize
 from indexer.vocabulary import Thesaurus
-from indexer.vocabulary.thesaurus import KINDS, glossary, term_key
+from indexer.vocabulary.glossary import KINDS, glossary
+from indexer.vocabulary.thesaurus import term_key
 
 THAI = re.compile("[ก-๛]")
 

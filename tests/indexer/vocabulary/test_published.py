@@ -4,7 +4,7 @@ import pytest
 
 from indexer.intake.thesauri import read_concepts
 from indexer.vocabulary import Thesaurus, merge
-from indexer.vocabulary.thesaurus import glossary
+from indexer.vocabulary.glossary import glossary
 
 
 @pytest.fixture(scope="module")
