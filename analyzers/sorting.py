@@ -23,6 +23,11 @@ def sort_key(text: str) -> str:
     return key
 
 
+def primary_key(key: str) -> str:
+    """A sort key without its tie-breakers, such as Thai tone marks. Two spaces set them off."""
+    return key.partition("  ")[0]
+
+
 def _by_value(number: re.Match[str]) -> str:
     digits = number[0].lstrip("0") or "0"
     return f"{min(len(digits), 9)}{digits}"

@@ -14,7 +14,7 @@ from indexer.common.i18n import LANGUAGES
 SETTINGS_FILE = "settings.toml"
 
 Positive = Annotated[int, Meta(gt=0)]
-FacetCount = Annotated[int, Meta(ge=0)]
+NonNegative = Annotated[int, Meta(ge=0)]
 Seconds = Annotated[float, Meta(ge=0)]
 
 
@@ -46,8 +46,8 @@ class Settings(Struct, frozen=True, forbid_unknown_fields=True):
     max_record_bytes: Positive = 2_000_000
     max_archive_ratio: Positive = 500
     oai_page_size: Positive = 100
-    rate_limit: FacetCount = 0
-    trusted_proxies: FacetCount = 0
+    rate_limit: NonNegative = 0
+    trusted_proxies: NonNegative = 0
     threads: Positive = 8
     lock_wait: Seconds = 60
     harvest_timeout: Annotated[float, Meta(gt=0)] = 30
@@ -59,7 +59,7 @@ class Settings(Struct, frozen=True, forbid_unknown_fields=True):
     solr_shards: Positive = 1
     solr_replicas: Positive = 1
     solr_timeout: Seconds = 30
-    solr_retries: FacetCount = 3
+    solr_retries: NonNegative = 3
 
     def __post_init__(self) -> None:
         if self.language not in LANGUAGES:

@@ -22,7 +22,7 @@ from indexer.model.entries import Batch
 from indexer.vocabulary.analysis import read_library_files
 from opac.cli.progress import ProgressMeter
 from opac.library import Library
-from opac.search.drawers import read_names
+from opac.search.references import read_names
 
 Command = TypeVar("Command", bound=Callable[..., Any])
 

@@ -3,7 +3,7 @@
 import re
 
 from analyzers.names import is_body, only_titles
-from analyzers.sorting import sort_key
+from analyzers.sorting import primary_key, sort_key
 from indexer.index.searcher import Searcher
 
 _KEYS_READ = 2_000
@@ -38,8 +38,7 @@ def current_key(searcher: Searcher, field: str, old_key: str) -> str:
 
 
 def _words(key: str) -> list[str]:
-    """In a drawer's key, two spaces set off the tone marks."""
-    return _DIGITS.sub(" ", key.partition("  ")[0]).split()
+    return _DIGITS.sub(" ", primary_key(key)).split()
 
 
 def _left_over(old: list[str], current: list[str]) -> list[str] | None:

@@ -4,8 +4,15 @@ from collections import Counter
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
-from indexer.index.fields import keys as browse
-from indexer.index.fields.keys import LINK, NUMBER, RECORD_NUMBERS, known_numbers, lookup_key
+from indexer.index.fields.keys import (
+    LINK,
+    NUMBER,
+    RECORD_NUMBERS,
+    TITLE,
+    known_numbers,
+    lookup_key,
+    title_key,
+)
 from indexer.index.protocol import Request, Sort
 from indexer.index.query import And, Not, Query, Term, any_of
 from indexer.index.searcher import Searcher
@@ -19,7 +26,7 @@ from opac.search.numbers.shapes import other_paddings
 MOST_RELATED = 100  # of one relation
 
 # What the other record is to this one: when this one holds the link, and when the other does.
-_NAMES = {
+_RELATIONS = {
     "translation": ("translation_of", "translation"),
     "generic": ("generic_of", "generic"),
     "replaces": ("replaces", "replaced_by"),
@@ -30,7 +37,7 @@ _NAMES = {
     "other": ("other", "other"),
 }
 
-_Held = dict[str, list[Record]]  # by the key of a number
+_ByNumber = dict[str, list[Record]]  # by the key of a number
 
 
 class Related(NamedTuple):
@@ -44,23 +51,23 @@ class Relatives(NamedTuple):
     totals: Counter[str]  # by relation; more than are listed, for a large family
 
 
-def related(view: Searcher, record: Record) -> list[Related]:
-    return relatives(view, record).related
+def related(searcher: Searcher, record: Record) -> list[Related]:
+    return relatives(searcher, record).related
 
 
-def project_publications(view: Searcher, project: Record) -> list[Record]:
+def project_publications(searcher: Searcher, project: Record) -> list[Record]:
     """Those that the project names, and those that name it."""
-    found = _distinct(_by_number(view, project), project)
+    found = _distinct(_by_number(searcher, project), project)
     return [one.record for one in found if one.relation == "publication" and one.record]
 
 
-def relatives(view: Searcher, record: Record, most: int = MOST_RELATED) -> Relatives:
-    found = _distinct([*_by_number(view, record), *_hosts(view, record)], record)
+def relatives(searcher: Searcher, record: Record, most: int = MOST_RELATED) -> Relatives:
+    found = _distinct([*_by_number(searcher, record), *_hosts(searcher, record)], record)
     totals = Counter(one.relation for one in found)
     known = [record.id, *(one.record.id for one in found if one.record)]
     left: Query = Not(any_of("id", known))
     for relation, family in _families(record):
-        result = view.search(Request(And((family, left)), sort=Sort("sort_title"), limit=most))
+        result = searcher.search(Request(And((family, left)), sort=Sort("sort_title"), limit=most))
         found += (_relative(relation, hit.record) for hit in result.hits)
         totals[relation] += result.total
         # A conference's papers in the same book are listed once, with the book's.
@@ -75,15 +82,17 @@ def chief_number(record: Record) -> str:
     return own[0].value if own else ""
 
 
-def _by_number(view: Searcher, record: Record) -> Iterator[Related]:
+def _by_number(searcher: Searcher, record: Record) -> Iterator[Related]:
     outgoing = links(record)[:MOST_RELATED]
-    own = _paddings(lookup_key(one) for one in known_numbers(record) if one.type != "issn")
-    pointing = view.records(any_of(LINK, own), MOST_RELATED, hidden=True) if own else []
+    own = _with_paddings(lookup_key(one) for one in known_numbers(record) if one.type != "issn")
+    incoming = searcher.records(any_of(LINK, own), MOST_RELATED, hidden=True) if own else []
     # Other holders of this record's numbers are fetched too: a link may mean one of them.
-    keys = _paddings(number_key(link.number) for link in outgoing) + (own if pointing else [])
-    held = by_key(view.records(any_of(NUMBER, keys), 5 * MOST_RELATED, hidden=True) if keys else [])
-    yield from _outgoing(view, record, outgoing, held)
-    for other in pointing:
+    keys = _with_paddings(number_key(link.number) for link in outgoing) + (own if incoming else [])
+    held = by_key(
+        searcher.records(any_of(NUMBER, keys), 5 * MOST_RELATED, hidden=True) if keys else []
+    )
+    yield from _outgoing(searcher, record, outgoing, held)
+    for other in incoming:
         # A stub whose numbers all live on in this record is only its own earlier self.
         if other.state == "draft" or (
             other.state != "public" and keys_of(other) <= keys_of(record)
@@ -91,26 +100,26 @@ def _by_number(view: Searcher, record: Record) -> Iterator[Related]:
             continue
         for link in links(other):
             if any(target.id == record.id for target in _targets(other, link, held)):
-                yield _relative(_name(other, link, record)[1], other)
+                yield _relative(_relation(other, link, record)[1], other)
     yield from (Related("replaces", one.value, None) for one in record.numbers if one.former)
 
 
 def _outgoing(
-    view: Searcher, record: Record, outgoing: list[Link], held: _Held
+    searcher: Searcher, record: Record, outgoing: list[Link], held: _ByNumber
 ) -> Iterator[Related]:
     found = [(link, _targets(record, link, held)) for link in outgoing]
-    heirs = successors(view, [target for _, targets in found for target in targets])
+    replacements = successors(searcher, [target for _, targets in found for target in targets])
     for link, targets in found:
-        current = [one for target in targets for one in heirs.get(target.id, [target])]
+        current = [one for target in targets for one in replacements.get(target.id, [target])]
         shown = [one for one in current if one.state == "public" and one.id != record.id]
         for target in shown:
-            yield Related(_name(record, link, target)[0], link.number, target)
+            yield Related(_relation(record, link, target)[0], link.number, target)
         if not shown and _is_surely_a_record(link):
-            yield Related(_NAMES[link.type][0], link.number, None)
+            yield Related(_RELATIONS[link.type][0], link.number, None)
 
 
-def _targets(source: Record, link: Link, held: _Held) -> list[Record]:
-    """Whom a link means. CARIS and AGRIS number apart, so the kind decides between two."""
+def _targets(source: Record, link: Link, held: _ByNumber) -> list[Record]:
+    """The records that a link means. CARIS and AGRIS may share a number: the kind decides."""
     key = number_key(link.number)
     for keys in ([key], other_paddings(key)):
         named = [one for each in keys for one in held.get(each, ())]
@@ -123,10 +132,10 @@ def _targets(source: Record, link: Link, held: _Held) -> list[Record]:
     return []
 
 
-def _name(source: Record, link: Link, target: Record) -> tuple[str, str]:
+def _relation(source: Record, link: Link, target: Record) -> tuple[str, str]:
     if source.kind == target.kind:
-        return _NAMES[link.type]
-    return _NAMES[target.kind]
+        return _RELATIONS[link.type]
+    return _RELATIONS[target.kind]
 
 
 def _is_surely_a_record(link: Link) -> bool:
@@ -135,11 +144,11 @@ def _is_surely_a_record(link: Link) -> bool:
     return link.type != "cited" or shape is None or shape.type != "other"
 
 
-def _hosts(view: Searcher, record: Record) -> Iterator[Related]:
+def _hosts(searcher: Searcher, record: Record) -> Iterator[Related]:
     """The record of the whole book that holds an analytic."""
     key = families(record).get("book")
     if key and record.host:
-        for book in view.records(Term(browse.TITLE, browse.title_key(record.host.titles[0]))):
+        for book in searcher.records(Term(TITLE, title_key(record.host.titles[0]))):
             if key in _book_keys(book):
                 yield _relative("part_of", book)
 
@@ -161,7 +170,7 @@ def _relative(relation: str, record: Record) -> Related:
     return Related(relation, chief_number(record), record if record.state == "public" else None)
 
 
-def _paddings(keys: Iterable[str]) -> list[str]:
+def _with_paddings(keys: Iterable[str]) -> list[str]:
     return sorted({form for key in keys if key for form in (key, *other_paddings(key))})
 
 

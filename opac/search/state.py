@@ -89,13 +89,6 @@ class SearchState:
             exclude=tuple(each for each in self.exclude if each != (facet, value)),
         )
 
-    def toggled(self, facet: str, value: str) -> Self:
-        """With the value ticked, or unticked if it was."""
-        rest = self.without(facet, value)
-        if (facet, value) in self.include:
-            return rest
-        return rest.changed(include=(*rest.include, (facet, value)))
-
     def excluding(self, facet: str, value: str) -> Self:
         rest = self.without(facet, value)
         return rest.changed(exclude=(*rest.exclude, (facet, value)))

@@ -5,7 +5,7 @@ from itertools import islice, zip_longest
 from typing import Literal, NamedTuple
 
 from analyzers.folding import plain
-from analyzers.sorting import sort_key
+from analyzers.sorting import primary_key, sort_key
 from indexer.index.fields import ALL_TEXT, keys
 from indexer.index.query import Prefix
 from indexer.index.searcher import Searcher
@@ -90,8 +90,8 @@ def _titles(searcher: Searcher, prefix: str) -> Iterator[str]:
 
 
 def _headings(searcher: Searcher, field: str, prefix: str) -> list[str]:
-    # Tone marks end a key, and a leading vowel files after a consonant not yet typed.
-    start = sort_key(prefix.rstrip("เแโใไ")).partition("  ")[0]
+    # A Thai leading vowel files after a consonant not yet typed.
+    start = primary_key(sort_key(prefix.rstrip("เแโใไ")))
     counts = searcher.reader.keys(field, start, _HEADINGS_READ) if start else []
     counts.sort(key=lambda count: -count.records)
     return [c.label for c in counts if c.key.startswith(start) and _has_words(c.label, prefix)]

@@ -15,16 +15,16 @@ from indexer.model import Record
 from opac.search.drawers import (
     DRAWERS,
     Drawer,
-    Entry,
+    browse_page,
     entries_from,
-    flip,
     inverted,
     just_after,
+    shelf,
+    shelf_place,
     starts_with,
-    with_other_headings,
 )
 from opac.search.old_keys import current_key
-from opac.search.shelf import shelf, shelf_place
+from opac.search.references import Entry, with_other_headings
 from opac.web.context import language, settings, view
 
 blueprint = Blueprint("drawer", __name__)
@@ -54,13 +54,13 @@ def drawer() -> ResponseReturnValue:
         return _cards(chosen, key)
     at, before = typed("at"), typed("before")
     start = before or typed("start") or chosen.key(at)
-    handful = flip(view(), chosen, start, language(), backwards=bool(before))
-    missing = bool(at) and not any(starts_with(entry, start) for entry in handful.entries)
+    page = browse_page(view(), chosen, start, language(), backwards=bool(before))
+    missing = bool(at) and not any(starts_with(entry, start) for entry in page.entries)
     return render_template(
         "drawer/drawer.html",
         drawer=chosen,
         at=at,
-        handful=handful,
+        page=page,
         missing=missing,
         inverted=inverted(view(), chosen, at) if missing else "",
         guides=_thumb_index(chosen),
@@ -113,7 +113,7 @@ def _cards(chosen: Drawer, key: str) -> ResponseReturnValue:
         "drawer/heading.html",
         drawer=chosen,
         entry=entry,
-        page=page_of_records(entry.query(chosen)),
+        page=page_of_records(entry.query(chosen.field)),
         previous=previous,
         following=following,
     )

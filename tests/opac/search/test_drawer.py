@@ -3,9 +3,9 @@ from lxml import html
 
 from indexer.model import Body, Descriptor, Person
 from opac.library import Library
-from opac.search.drawers import DRAWERS, NameLine, flip, read_names
+from opac.search.drawers import DRAWERS, browse_page, shelf
 from opac.search.numbers import lookup
-from opac.search.shelf import shelf
+from opac.search.references import NameLine, read_names
 from opac.web import create_app
 from tests.builders import batch, publication
 from tests.opac.search.numbers.collection import counting
@@ -66,7 +66,7 @@ def client(library):
 
 
 def opened(library, by, at="", language="en"):
-    return flip(library.view(), DRAWERS[by], DRAWERS[by].key(at), language).entries
+    return browse_page(library.view(), DRAWERS[by], DRAWERS[by].key(at), language).entries
 
 
 def references(entry):
@@ -128,15 +128,15 @@ def test_free_terms_and_subdivisions_are_filed_and_a_drafts_are_not(library):
 
 
 def test_the_shelf_runs_both_ways_past_a_crowded_number(library):
-    view = counting(library.view())
-    entries = shelf(view, lookup(library.view(), "ID2003000001")[0])
+    searcher = counting(library.view())
+    entries = shelf(searcher, lookup(library.view(), "ID2003000001")[0])
     assert [(entry.heading, entry.records, len(entry.shown)) for entry in entries] == [
         ("63 A", 1, 1),
         ("630.5 BUL", 45, 0),
         ("633.18 CON r", 1, 1),
         ("633.2 A", 1, 1),
     ]
-    assert view.reader.requests == 3
+    assert searcher.reader.requests == 3
 
 
 def walk(client, address, rel):
