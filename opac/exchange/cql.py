@@ -17,8 +17,7 @@ from opac.search.numbers import number_query
 from opac.search.query import field_query
 from opac.settings import Settings
 
-# CQL 1.2 syntax, and the SRU diagnostics by which a request is refused.
-
+# The SRU diagnostics by which a request is refused.
 _MESSAGES = {
     4: "Unsupported operation",
     5: "Unsupported version",
@@ -229,9 +228,9 @@ def _clause(view: Searcher, clause: Clause, settings: Settings) -> Query:
     index, relation, modifiers, term = clause
     if index not in _KNOWN:
         prefix, dot, _ = index.partition(".")
-        raise (
-            Diagnostic(15, prefix) if dot and prefix not in CONTEXT_SETS else Diagnostic(16, index)
-        )
+        if dot and prefix not in CONTEXT_SETS:
+            raise Diagnostic(15, prefix)
+        raise Diagnostic(16, index)
     if unknown := set(modifiers) - _HARMLESS:
         raise Diagnostic(20, min(unknown))
     kind, field = _KNOWN[index]
@@ -263,9 +262,8 @@ def _words(view: Searcher, field: str, relation: str, text: str, settings: Setti
 
 def _value(view: Searcher, kind: str, name: str, text: str) -> Query:
     if kind == "facet":
-        return FACETS[name].select(
-            FACETS[name].field.name, FACETS[name].value(text, view.thesaurus)
-        )
+        facet = FACETS[name]
+        return facet.select(facet.field.name, facet.value(text, view.thesaurus))
     return Term("id", text) if kind == "id" else number_query(text)
 
 

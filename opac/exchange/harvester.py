@@ -1,8 +1,4 @@
-"""A repository's pages as batches to load. Each is stored together with the place to go on from.
-
-A name proves nothing. Koha's MARC is the catalogue itself, while OJS and DSpace make a thin MARC
-out of less than their Dublin Core holds.
-"""
+"""Harvesting an OAI-PMH repository: choosing its best format, and loading it page by page."""
 
 import re
 from collections.abc import Callable, Iterator, Mapping, Sized
@@ -19,10 +15,11 @@ from indexer.model.entries import Batch, Entry, Item, Notice
 from opac.exchange.oai_client import BadAnswer, Busy, OaiClient, Page
 from opac.exchange.oai_server import METADATA_FORMATS
 
-# Which of a repository's metadata formats to harvest, judged by what its records give.
+# The format is judged by what its records give, not by its name. Koha's MARC is the catalogue
+# itself, while OJS and DSpace make a thin MARC out of less than their Dublin Core holds.
 
-DUBLIN_CORE = "oai_dc"  # which every repository must have
-USUAL_PREFIXES = ("marcxml", "marc", *METADATA_FORMATS)
+_DUBLIN_CORE = "oai_dc"  # which every repository must have
+_USUAL_PREFIXES = ("marcxml", "marc", *METADATA_FORMATS)
 
 _MOST_OF_A_KIND = 3  # so that a long list of keywords does not outweigh a missing journal
 _MADE_FROM_DUBLIN_CORE = 0.75  # the weight of MARC whose 042 says so: it must be clearly better
@@ -34,7 +31,7 @@ class Choice(NamedTuple):
     settled: bool = False  # false if a failure or an empty list left too little evidence
 
 
-def candidates(offered: Mapping[str, str]) -> list[str]:
+def _candidates(offered: Mapping[str, str]) -> list[str]:
     """The prefixes of the formats that can be read, the one that can hold most first."""
     found = [
         prefix
@@ -42,10 +39,10 @@ def candidates(offered: Mapping[str, str]) -> list[str]:
         for prefix, namespace in offered.items()
         if prefix == usual or namespace.rstrip("/") == known.namespace.rstrip("/")
     ]
-    return [*dict.fromkeys(prefix for prefix in found if prefix != DUBLIN_CORE), DUBLIN_CORE]
+    return [*dict.fromkeys(prefix for prefix in found if prefix != _DUBLIN_CORE), _DUBLIN_CORE]
 
 
-def choose(
+def _choose(
     prefixes: list[str], first_page: Callable[[str], Page], failed: Callable[[str, str], None]
 ) -> Choice:
     """Compare the formats on their first pages. `failed` hears of each that has none."""
@@ -65,11 +62,10 @@ def choose(
     # A record that one format lists but cannot give counts against that format.
     listed = [page.identifiers for page in samples.values() if page.identifiers]
     shared = set.intersection(*listed) if listed else set()
-    worth = {prefix: _mean_worth(found, shared) for prefix, found in records.items()}
-    best = max(
-        worth, key=lambda prefix: (worth[prefix], prefix == DUBLIN_CORE and not worth[prefix])
-    )
-    return Choice(best, samples[best], len(samples) == len(prefixes) and worth[best] > 0)
+    scores = {prefix: _mean_richness(found, shared) for prefix, found in records.items()}
+    # If no format gives anything, Dublin Core is the safe choice.
+    best = max(scores, key=lambda one: (scores[one], one == _DUBLIN_CORE and not scores[one]))
+    return Choice(best, samples[best], len(samples) == len(prefixes) and scores[best] > 0)
 
 
 def _records(page: Page) -> dict[str, Record]:
@@ -83,12 +79,12 @@ def _is_from_opac(record: Record) -> bool:
     return any(map(supplement.is_supplement, carried))
 
 
-def _mean_worth(records: dict[str, Record], shared: set[str]) -> float:
+def _mean_richness(records: dict[str, Record], shared: set[str]) -> float:
     judged = shared or records.keys()
-    return sum(_worth(records[key]) for key in judged if key in records) / max(len(judged), 1)
+    return sum(_richness(records[key]) for key in judged if key in records) / max(len(judged), 1)
 
 
-def _worth(record: Record) -> float:
+def _richness(record: Record) -> float:
     """How many of the things that readers search by, cite and follow a record gives."""
     lists: list[Sized] = [
         record.abstracts,
@@ -110,7 +106,7 @@ def _worth(record: Record) -> float:
     return count * _MADE_FROM_DUBLIN_CORE if derived else count
 
 
-# A repository's pages as batches to load. Each is stored together with the place to go on from.
+# Each page is a batch, stored together with the state from which the harvest can be resumed.
 
 # SLiMS dates a record by the day it was entered, so `from` never brings an edit.
 _SLIMS = re.compile(r"oai:[^:]*:slims-?\d+")
@@ -130,7 +126,7 @@ class HarvestState(msgspec.Struct):
 
 
 class Harvester:
-    """`noted` gives what earlier batches left in their notes."""
+    """`noted` reads a note that an earlier batch stored in the catalogue, by its key."""
 
     def __init__(
         self, client: OaiClient, prefix: str | None, set_spec: str, noted: Callable[[str], str]
@@ -145,18 +141,18 @@ class Harvester:
 
     def batches(self, *, full: bool) -> Iterator[Batch]:
         try:
-            place = self._place(self._prefix) if self._forced else self._chosen_place()
-            place = HarvestState() if full else place
+            state = self._state(self._prefix) if self._forced else self._chosen_state()
+            state = HarvestState() if full else state
             delivered: set[str] = set()
             try:
-                for items, after in self._list(self._prefix, place):
+                for items, after in self._list(self._prefix, state):
                     delivered.update(key for item in items for key in _keys(item))
-                    place = after
-                    yield self._batch(items, self._prefix, place)
+                    state = after
+                    yield self._batch(items, self._prefix, state)
             except UnreadableFile as error:
-                if self._forced or self._prefix == DUBLIN_CORE or isinstance(error, Busy):
+                if self._forced or self._prefix == _DUBLIN_CORE or isinstance(error, Busy):
                     raise
-                yield from self._fallback(place, delivered, error)
+                yield from self._fallback(state, delivered, error)
         except UnreadableFile as error:
             yield self._failure(error)
 
@@ -171,21 +167,21 @@ class Harvester:
                 raise error from None
             return ""
 
-    def _chosen_place(self) -> HarvestState:
+    def _chosen_state(self) -> HarvestState:
         """Settle the format, which is kept from one harvest to the next."""
         self._prefix = self._noted(self._choice_note)
         if not self._prefix:
             self._prefix, self._sample, settled = self._choice()
             self._notes[self._choice_note] = self._prefix if settled else ""
-        place = self._place(self._prefix)
+        state = self._state(self._prefix)
         # What was harvested in another format is replaced only if everything is fetched again.
-        for other in {*USUAL_PREFIXES, *(self._offered or ())} - {self._prefix}:
+        for other in {*_USUAL_PREFIXES, *(self._offered or ())} - {self._prefix}:
             self._notes[self._note(other)] = ""
             if self._noted(self._note(other)):
-                place = HarvestState()
+                state = HarvestState()
         if self._sample and _is_slims(self._sample):
-            place.since = ""
-        return place
+            state.since = ""
+        return state
 
     def _choice(self) -> Choice:
         def first_page(prefix: str) -> Page:
@@ -202,77 +198,76 @@ class Harvester:
         except UnreadableFile as error:
             taken = _("it does not list its formats, so oai_dc is taken")
             self._client.tell(f"{error}; {taken}")
-            return choose([DUBLIN_CORE], first_page, failed)._replace(settled=False)
-        return choose(candidates(self._offered), first_page, failed)
+            return _choose([_DUBLIN_CORE], first_page, failed)._replace(settled=False)
+        return _choose(_candidates(self._offered), first_page, failed)
 
     def _fallback(
-        self, place: HarvestState, delivered: set[str], error: UnreadableFile
+        self, state: HarvestState, delivered: set[str], error: UnreadableFile
     ) -> Iterator[Batch]:
         """Dublin Core for what the chosen format did not give. Later harvests try that again."""
         taken = _(
             "the format %(prefix)s fails, so oai_dc is taken for the rest", prefix=self._prefix
         )
         told: list[Item] = [Notice("", f"{error}; {taken}")]
-        kept = HarvestState(place.since, fallback_since=place.fallback_since)
+        kept = HarvestState(state.since, fallback_since=state.fallback_since)
         self._sample = None
         try:
-            for items, after in self._list(
-                DUBLIN_CORE, HarvestState(max(kept.since, kept.fallback_since))
-            ):
+            start = HarvestState(max(kept.since, kept.fallback_since))
+            for items, after in self._list(_DUBLIN_CORE, start):
                 rest = [item for item in items if delivered.isdisjoint(_keys(item))]
                 kept.fallback_since = after.since
-                yield self._batch([*told, *rest], DUBLIN_CORE, kept)
+                yield self._batch([*told, *rest], _DUBLIN_CORE, kept)
                 told = []
         except UnreadableFile as second:
             raise (error if told else second) from None
 
-    def _list(self, prefix: str, place: HarvestState) -> Iterator[tuple[list[Item], HarvestState]]:
-        """Each page's items, with the place that has been reached once they are stored."""
-        url, place = self._client.url, msgspec.structs.replace(place)
+    def _list(self, prefix: str, state: HarvestState) -> Iterator[tuple[list[Item], HarvestState]]:
+        """Each page's items, with the state that has been reached once they are stored."""
+        url, state = self._client.url, msgspec.structs.replace(state)
         tokens: set[str] = set()
         while True:
-            page = self._page(prefix, place, len(tokens) + 1)
+            page = self._page(prefix, state, len(tokens) + 1)
             if page.response.cut_short:
-                yield page.items, place
+                yield page.items, state
                 cause = _("page %(number)s is cut short", number=len(tokens) + 1)
                 raise BadAnswer(f"{url}: {cause}")
-            _advance(place, page)
-            if not place.token:
-                yield [*page.items, *_miscount(url, place)], _next_harvest(place)
+            _advance(state, page)
+            if not state.token:
+                yield [*page.items, *_miscount(url, state)], _next_harvest(state)
                 return
-            yield page.items, place
-            if place.token in tokens:
+            yield page.items, state
+            if state.token in tokens:
                 raise BadAnswer(f"{url}: " + _("it repeats a resumption token"))
-            tokens.add(place.token)
+            tokens.add(state.token)
 
-    def _page(self, prefix: str, place: HarvestState, number: int) -> Page:
-        if place.token:
+    def _page(self, prefix: str, state: HarvestState, number: int) -> Page:
+        if state.token:
             try:
-                return self._client.page(number, resumptionToken=place.token)
+                return self._client.page(number, resumptionToken=state.token)
             except BadAnswer as error:
                 # Only the token of an earlier run may have expired.
                 if error.code != "badResumptionToken" or number > 1:
                     raise
         page = self._sample
-        if place.since or not page:
-            since = {"from": place.since[: self._stamp_length]}
+        if state.since or not page:
+            since = {"from": state.since[: self._stamp_length]}
             page = self._client.page(number, metadataPrefix=prefix, set=self._set, **since)
-        place.token, place.began = "", _moment(page.response.date)
-        place.received = place.size = 0
+        state.token, state.began = "", _moment(page.response.date)
+        state.received = state.size = 0
         return page
 
     def _note(self, prefix: str) -> str:
         return f"harvest {self._client.url} {prefix} {self._set}"
 
-    def _place(self, prefix: str) -> HarvestState:
+    def _state(self, prefix: str) -> HarvestState:
         noted = self._noted(self._note(prefix))
         return msgspec.json.decode(noted, type=HarvestState) if noted else HarvestState()
 
-    def _batch(self, items: list[Item], prefix: str, place: HarvestState) -> Batch:
+    def _batch(self, items: list[Item], prefix: str, state: HarvestState) -> Batch:
         url, detected = self._client.url, f"OAI-PMH, {prefix}"
-        if place.undated_edits:
+        if state.undated_edits:
             detected += "; " + _("SLiMS does not date its edits, so every record is fetched")
-        notes = self._notes | {self._note(self._prefix): msgspec.json.encode(place).decode()}
+        notes = self._notes | {self._note(self._prefix): msgspec.json.encode(state).decode()}
         return Batch(url, url, lambda: iter(items), detected=detected, live=True, notes=notes)
 
     def _failure(self, error: UnreadableFile) -> Batch:
@@ -294,27 +289,27 @@ def _moment(datestamp: str) -> str:
     return f"{datestamp}T00:00:00Z" if datestamp and "T" not in datestamp else datestamp
 
 
-def _advance(place: HarvestState, page: Page) -> None:
+def _advance(state: HarvestState, page: Page) -> None:
     response = page.response
-    place.token, place.size = response.token, response.size or place.size
-    place.newest = max([place.newest, *(_moment(entry.datestamp) for entry in page.entries)])
-    place.undated_edits |= _is_slims(page)
-    if place.received is not None:
-        place.received += response.count
+    state.token, state.size = response.token, response.size or state.size
+    state.newest = max([state.newest, *(_moment(entry.datestamp) for entry in page.entries)])
+    state.undated_edits |= _is_slims(page)
+    if state.received is not None:
+        state.received += response.count
 
 
-def _next_harvest(place: HarvestState) -> HarvestState:
-    if place.undated_edits:
+def _next_harvest(state: HarvestState) -> HarvestState:
+    if state.undated_edits:
         return HarvestState(undated_edits=True)
     # A datestamp may be earlier than the moment at which its record appeared.
-    return HarvestState(min(place.began, place.newest) or place.since)
+    return HarvestState(min(state.began, state.newest) or state.since)
 
 
-def _miscount(url: str, place: HarvestState) -> Iterator[Notice]:
-    if place.size and place.received not in (None, place.size):
+def _miscount(url: str, state: HarvestState) -> Iterator[Notice]:
+    if state.size and state.received not in (None, state.size):
         message = _(
             "it announced %(size)s records and sent %(count)s; --full fetches everything again",
-            size=f"{place.size:,}",
-            count=f"{place.received:,}",
+            size=f"{state.size:,}",
+            count=f"{state.received:,}",
         )
         yield Notice(url, message)

@@ -1,4 +1,4 @@
-"""Asking an OAI-PMH repository, patiently but never for ever."""
+"""Requests to an OAI-PMH repository, with retries and limits on time and size."""
 
 import re
 import time
@@ -23,7 +23,7 @@ TRIES = 5
 MAX_WAIT = 900  # seconds; a repository that asks for more is left until the next run
 MAX_RESPONSE_BYTES = 100_000_000
 _TIMEOUTS_A_RESPONSE = 10  # so that a response that trickles in still ends
-_PASSING = (408, 429, 500, 502, 503, 504)
+_TEMPORARY = (408, 429, 500, 502, 503, 504)
 _BUSY = (429, 503)
 
 
@@ -76,20 +76,20 @@ class OaiClient:
     def page(self, number: int, **arguments: str) -> Page:
         name = _("%(url)s, page %(number)s", url=self.url, number=number)
         source = self._answer("ListRecords", name, **arguments)
-        response, tally = Response(source, self.url), NoticeCounter()
+        response, counter = Response(source, self.url), NoticeCounter()
         items: list[Item] = []
         identifiers = set()
         for item in response.items():
             identifiers.add(response.identifier)
             if isinstance(item, Notice):
-                tally.add(item)
+                counter.add(item)
             else:
                 items.append(finished(item))
         for notice in source.notices:
-            tally.add(notice)
+            counter.add(notice)
         if not response.count and "noRecordsMatch" not in response.errors:
             self._check(source, "ListRecords", response.errors)
-        return Page(response, [*items, *tally.notices()], identifiers - {""})
+        return Page(response, [*items, *counter.notices()], identifiers - {""})
 
     def _ask(self, verb: str, *names: str) -> list[Element]:
         """The elements of these names, whatever damage there is around them."""
@@ -122,7 +122,7 @@ class OaiClient:
             try:
                 with self._http.stream("GET", address) as response:
                     # Some repositories send the protocol's own errors with a 4xx status.
-                    if response.status_code not in _PASSING:
+                    if response.status_code not in _TEMPORARY:
                         return self._body(response)
                     cause = _("status %(status)s", status=response.status_code)
                     failure = Busy if response.status_code in _BUSY else BadAnswer

@@ -9,7 +9,6 @@ from typing import NamedTuple
 from urllib.parse import quote, unquote, urljoin, urlsplit
 
 import msgspec
-from lxml import etree
 from msgspec.structs import replace
 
 from indexer.index.protocol import FacetRequest, Request, Sort
@@ -19,11 +18,13 @@ from indexer.model import Record
 from indexer.model.codes import categories, category_group, code_label
 from indexer.store.database import now
 from indexer.vocabulary import Thesaurus
-from opac.formats.export import agris_ap_element, marcxml_element, oai_dc_element
-from opac.formats.export.xml import SCHEMA_LOCATION, XSI, Element, add, legal
+from opac.formats.export.agris_ap import agris_ap_element
+from opac.formats.export.dublin_core import OAI_DC_SCHEMA, oai_dc_element
+from opac.formats.export.marc import MARCXML_SCHEMA, marcxml_element
+from opac.formats.export.xml import NAMESPACES, Element, add, legal, new_root, set_schema
 from opac.settings import Settings
 
-# The arguments of an OAI-PMH 2.0 request, checked as the specification asks.
+# The arguments of a request, checked as the specification asks.
 
 _LISTING = ({"metadataPrefix"}, {"from", "until", "set", "resumptionToken"})
 # verb: its required and its optional arguments
@@ -91,7 +92,7 @@ class Listing(msgspec.Struct, array_like=True, frozen=True, forbid_unknown_field
         return base64.urlsafe_b64encode(msgspec.json.encode(self)).decode().rstrip("=")
 
 
-def checked_arguments(pairs: Sequence[tuple[str, str]]) -> dict[str, str]:
+def _checked_arguments(pairs: Sequence[tuple[str, str]]) -> dict[str, str]:
     arguments = dict(pairs)
     verbs = [value for name, value in pairs if name == "verb"]
     if len(verbs) != 1 or verbs[0] not in _ARGUMENTS:
@@ -124,12 +125,12 @@ def _moment(text: str, time_of_day: str) -> str:
     return whole
 
 
-# The OAI-PMH sets: `database:TAB`, `category:F` and `category:F:F30`.
+# The sets: `database:TAB`, `category:F` and `category:F:F30`.
 
 _ROOTS = {"database": "By database", "category": "By subject category"}
 
 
-def all_sets(view: Searcher) -> Iterator[tuple[str, str]]:
+def _all_sets(view: Searcher) -> Iterator[tuple[str, str]]:
     """Each set's specification and name: every known category, and whatever else is in use."""
     counted = [FacetRequest(name, None) for name in _ROOTS]
     used = view.search(Request(Range("modified"), limit=0, facets=counted, hidden=True)).facets
@@ -140,13 +141,13 @@ def all_sets(view: Searcher) -> Iterator[tuple[str, str]]:
         yield from sorted((_spec(root, code), code_label(root, code, "en")) for code in codes)
 
 
-def sets_of(record: Record) -> list[str]:
+def _sets_of(record: Record) -> list[str]:
     codes = [("database", name) for name in record.databases]
     codes += [("category", code) for code in record.categories]
     return list(dict.fromkeys(_spec(root, code.upper()) for root, code in codes if code))
 
 
-def set_query(spec: str) -> Query:
+def _set_query(spec: str) -> Query:
     root, *path = spec.split(":")
     if root not in _ROOTS:
         return MATCH_NONE
@@ -160,9 +161,9 @@ def _spec(root: str, code: str) -> str:
     return ":".join((root, *escaped))
 
 
-# The six verbs of OAI-PMH 2.0.
+# The six verbs.
 
-OAI = "http://www.openarchives.org/OAI/2.0/"
+_OAI = NAMESPACES["oai"]
 # FAO published only a DTD, and OAI-PMH requires an XML Schema, so the site serves its own.
 AGRIS_AP_SCHEMA = "agris-ap.xsd"
 _NO_DOMAIN = "opac.invalid"
@@ -180,13 +181,9 @@ class MetadataFormat(NamedTuple):
 
 # A harvester takes the first that a repository offers: they go from full to bare.
 METADATA_FORMATS = {
-    "marc21": MetadataFormat(
-        "http://www.loc.gov/standards/marcxml/schema/MARC21slim.xsd",
-        "http://www.loc.gov/MARC21/slim",
-        marcxml_element,
-    ),
-    "agris_ap": MetadataFormat(AGRIS_AP_SCHEMA, "http://purl.org/agmes/1.1/", agris_ap_element),
-    "oai_dc": MetadataFormat(f"{OAI}oai_dc.xsd", f"{OAI}oai_dc/", oai_dc_element),
+    "marc21": MetadataFormat(MARCXML_SCHEMA, NAMESPACES["marc"], marcxml_element),
+    "agris_ap": MetadataFormat(AGRIS_AP_SCHEMA, NAMESPACES["ags"], agris_ap_element),
+    "oai_dc": MetadataFormat(OAI_DC_SCHEMA, NAMESPACES["oai_dc"], oai_dc_element),
 }
 
 
@@ -198,58 +195,57 @@ class Repository:
     url: str
 
     def respond(self, pairs: Sequence[tuple[str, str]]) -> Element:
-        root = etree.Element(f"{{{OAI}}}OAI-PMH", nsmap={None: OAI, "xsi": XSI})
-        root.set(SCHEMA_LOCATION, f"{OAI} {OAI}OAI-PMH.xsd")
-        _add(root, "responseDate", now())
-        echo = _add(root, "request", self.url)
+        root = new_root(_OAI, "OAI-PMH", "xsi")
+        set_schema(root, f"{_OAI}OAI-PMH.xsd")
+        add(root, "responseDate", now())
+        echo = add(root, "request", self.url)
         try:
-            arguments = checked_arguments(pairs)
+            arguments = _checked_arguments(pairs)
             echo.attrib.update({name: legal(value) for name, value in arguments.items()})
             if not _URI.fullmatch(arguments.get("identifier", "")):
                 echo.attrib.pop("identifier", "")  # the reply's schema allows only a URI there
-            answer = etree.Element(f"{{{OAI}}}{arguments['verb']}")
+            answer = new_root(_OAI, arguments["verb"])
             _VERBS[arguments["verb"]](self, answer, arguments)
             root.append(answer)
         except OaiError as error:
             if error.code == "badArgument":
                 echo.attrib.clear()
-            _add(root, "error", str(error), code=error.code)
+            add(root, "error", str(error), code=error.code)
         return root
 
     @property
     def _domain(self) -> str:
-        return (
-            self.settings.repository_id or urlsplit(self.settings.base_url).hostname or _NO_DOMAIN
-        )
+        host = urlsplit(self.settings.base_url).hostname
+        return self.settings.repository_id or host or _NO_DOMAIN
 
     def _identify(self, answer: Element, _: dict[str, str]) -> None:
         first = Request(Range("modified"), sort=Sort("modified"), limit=1, hidden=True)
         stamps = [hit.record.modified for hit in self.view.search(first).hits]
-        _add(answer, "repositoryName", self.name)
-        _add(answer, "baseURL", self.url)
-        _add(answer, "protocolVersion", "2.0")
-        _add(answer, "adminEmail", self.settings.admin_email or f"nobody@{_NO_DOMAIN}")
-        _add(answer, "earliestDatestamp", stamps[0] if stamps else "1970-01-01T00:00:00Z")
-        _add(answer, "deletedRecord", "persistent")
-        _add(answer, "granularity", "YYYY-MM-DDThh:mm:ssZ")
-        _add(answer, "compression", "gzip")
+        add(answer, "repositoryName", self.name)
+        add(answer, "baseURL", self.url)
+        add(answer, "protocolVersion", "2.0")
+        add(answer, "adminEmail", self.settings.admin_email or f"nobody@{_NO_DOMAIN}")
+        add(answer, "earliestDatestamp", stamps[0] if stamps else "1970-01-01T00:00:00Z")
+        add(answer, "deletedRecord", "persistent")
+        add(answer, "granularity", "YYYY-MM-DDThh:mm:ssZ")
+        add(answer, "compression", "gzip")
 
     def _list_formats(self, answer: Element, arguments: dict[str, str]) -> None:
         if "identifier" in arguments:
             self._identified(arguments["identifier"])
         for prefix, (schema, namespace, _) in METADATA_FORMATS.items():
-            entry = _add(answer, "metadataFormat")
-            _add(entry, "metadataPrefix", prefix)
-            _add(entry, "schema", self._address(schema))
-            _add(entry, "metadataNamespace", namespace)
+            entry = add(answer, "metadataFormat")
+            add(entry, "metadataPrefix", prefix)
+            add(entry, "schema", self._address(schema))
+            add(entry, "metadataNamespace", namespace)
 
     def _list_sets(self, answer: Element, arguments: dict[str, str]) -> None:
         if "resumptionToken" in arguments:
             raise OaiError("badResumptionToken", "the sets come in one response")
-        for spec, name in all_sets(self.view):
-            entry = _add(answer, "set")
-            _add(entry, "setSpec", spec)
-            _add(entry, "setName", name)
+        for spec, name in _all_sets(self.view):
+            entry = add(answer, "set")
+            add(entry, "setSpec", spec)
+            add(entry, "setName", name)
 
     def _get_record(self, answer: Element, arguments: dict[str, str]) -> None:
         chosen = _format(arguments["metadataPrefix"])
@@ -258,11 +254,11 @@ class Repository:
     def _list(self, answer: Element, arguments: dict[str, str]) -> None:
         listing = Listing.of(arguments)
         chosen = _format(listing.prefix)
-        filters: dict[str, Query] = (
-            {"after": Range("id", listing.after + "0")} if listing.after else {}
-        )
+        filters: dict[str, Query] = {}
+        if listing.after:
+            filters["after"] = Range("id", listing.after + "0")
         if listing.set_spec:
-            filters["set"] = set_query(listing.set_spec)
+            filters["set"] = _set_query(listing.set_spec)
         dates = Range("modified", listing.start or None, listing.end or None)
         size = self.settings.oai_page_size
         result = self.view.search(Request(dates, filters, Sort("id"), limit=size, hidden=True))
@@ -277,7 +273,7 @@ class Repository:
             rest = replace(listing, after=record.id, cursor=listing.cursor + size)
             counts = {"completeListSize": listing.cursor + result.total, "cursor": listing.cursor}
             token = rest.token() if result.total > size else ""
-            _add(answer, "resumptionToken", token, **{k: str(n) for k, n in counts.items()})
+            add(answer, "resumptionToken", token, **{k: str(n) for k, n in counts.items()})
 
     def _identified(self, identifier: str) -> Record:
         """A draft that was never public has no datestamp, and so does not exist here."""
@@ -289,22 +285,22 @@ class Repository:
         raise OaiError("idDoesNotExist", "no record has that identifier")
 
     def _record(self, parent: Element, record: Record, chosen: MetadataFormat) -> None:
-        entry = _add(parent, "record")
+        entry = add(parent, "record")
         self._header(entry, record)
         if record.state == "public":
             metadata = chosen.element(record, self.view.thesaurus)
-            metadata.set(SCHEMA_LOCATION, f"{chosen.namespace} {self._address(chosen.schema)}")
-            _add(entry, "metadata").append(metadata)
+            set_schema(metadata, self._address(chosen.schema))
+            add(entry, "metadata").append(metadata)
 
     def _address(self, schema: str) -> str:
         return urljoin(f"{self.url}/", schema)
 
     def _header(self, parent: Element, record: Record) -> None:
-        header = _add(parent, "header", status="" if record.state == "public" else "deleted")
-        _add(header, "identifier", f"oai:{self._domain}:{record.id}")
-        _add(header, "datestamp", record.modified)
-        for spec in sets_of(record):
-            _add(header, "setSpec", spec)
+        header = add(parent, "header", status="" if record.state == "public" else "deleted")
+        add(header, "identifier", f"oai:{self._domain}:{record.id}")
+        add(header, "datestamp", record.modified)
+        for spec in _sets_of(record):
+            add(header, "setSpec", spec)
 
 
 _VERBS: dict[str, Callable[[Repository, Element, dict[str, str]], None]] = {
@@ -321,7 +317,3 @@ def _format(prefix: str) -> MetadataFormat:
     if prefix not in METADATA_FORMATS:
         raise OaiError("cannotDisseminateFormat", f"the formats are {', '.join(METADATA_FORMATS)}")
     return METADATA_FORMATS[prefix]
-
-
-def _add(parent: Element, name: str, text: str = "", **attributes: str) -> Element:
-    return add(parent, f"{{{OAI}}}{name}", text, **attributes)

@@ -13,13 +13,14 @@ from indexer.index.searcher import Searcher
 from indexer.model import Record
 from indexer.vocabulary import Thesaurus
 from opac.exchange.cql import CONTEXT_SETS, INDEXES, Diagnostic, cql_query, cql_sort, parse_cql
-from opac.formats.export import marcxml_element, oai_dc_element
-from opac.formats.export.xml import Element, add
+from opac.formats.export.dublin_core import oai_dc_element
+from opac.formats.export.marc import marcxml_element
+from opac.formats.export.xml import Element, add, new_root
 from opac.search.state import MAX_PER_PAGE
 from opac.settings import Settings
 
-SRW = "http://www.loc.gov/zing/srw/"
-_DIAGNOSTIC = f"{SRW}diagnostic/"
+_SRW = "http://www.loc.gov/zing/srw/"
+_DIAGNOSTIC = f"{_SRW}diagnostic/"
 _EXPLAIN = "http://explain.z3950.org/dtd/2.0/"
 _SRW_DC = "info:srw/schema/1/dc-schema"
 _VERSIONS = ("1.2", "1.1")
@@ -32,8 +33,7 @@ _REFUSED = {"recordXPath": 72, "sortKeys": 80, "stylesheet": 110}
 
 
 def _dublin_core(record: Record, thesaurus: Thesaurus) -> Element:
-    namespaces = {"srw_dc": _SRW_DC, "dc": "http://purl.org/dc/elements/1.1/"}
-    root = etree.Element(f"{{{_SRW_DC}}}dc", nsmap=namespaces)
+    root = new_root(_SRW_DC, "dc", "dc", prefix="srw_dc")
     root.extend(list(oai_dc_element(record, thesaurus)))
     return root
 
@@ -61,13 +61,13 @@ class SruServer:
     def respond(self, given: Mapping[str, str]) -> Element:
         operation = given.get("operation") or ("searchRetrieve" if "query" in given else "explain")
         kind = operation if operation in ("searchRetrieve", "scan") else "explain"
-        root = etree.Element(f"{{{SRW}}}{kind}Response", nsmap={"zs": SRW})
+        root = new_root(_SRW, f"{kind}Response", prefix="zs")
         version = given.get("version") or _VERSIONS[0]
-        _add(root, "version", version if version in _VERSIONS else _VERSIONS[0])
+        add(root, "version", version if version in _VERSIONS else _VERSIONS[0])
         if kind == "searchRetrieve":
-            _add(root, "numberOfRecords", "0")
+            add(root, "numberOfRecords", "0")
         elif kind == "explain":
-            _record(root, _EXPLAIN, self._explanation(), given.get("recordPacking") == "string")
+            _record(root, _EXPLAIN, self._explanation(), given)
         try:
             _check(given, operation, version)
             if kind == "searchRetrieve":
@@ -93,43 +93,35 @@ class SruServer:
         root[-1].text = str(result.total)
         if first > max(result.total, 1) and count:
             raise Diagnostic(61, str(first))
-        records = _add(root, "records") if result.hits else root
+        records = add(root, "records") if result.hits else root
         for position, hit in enumerate(result.hits, first):
             data = schema.element(hit.record, self.view.thesaurus)
-            entry = _record(
-                records, schema.identifier, data, given.get("recordPacking") == "string"
-            )
-            _add(entry, "recordPosition", str(position))
+            entry = _record(records, schema.identifier, data, given)
+            add(entry, "recordPosition", str(position))
         if count and first + count <= result.total:
-            _add(root, "nextRecordPosition", str(first + count))
+            add(root, "nextRecordPosition", str(first + count))
 
     def _explanation(self) -> Element:
-        def part(parent: Element, tag: str, text: str = "", /, **attributes: str) -> Element:
-            return add(parent, f"{{{_EXPLAIN}}}{tag}", text, **attributes)
-
-        root, url = (
-            etree.Element(f"{{{_EXPLAIN}}}explain", nsmap={None: _EXPLAIN}),
-            urlsplit(self.url),
-        )
-        server = part(root, "serverInfo", protocol="SRU", version="1.2", transport=url.scheme)
-        part(server, "host", url.hostname or "")
-        part(server, "port", str(url.port or (443 if url.scheme == "https" else 80)))
-        part(server, "database", url.path.lstrip("/"))
-        part(part(root, "databaseInfo"), "title", self.name)
-        indexes = part(root, "indexInfo")
+        root, url = new_root(_EXPLAIN, "explain"), urlsplit(self.url)
+        server = add(root, "serverInfo", protocol="SRU", version="1.2", transport=url.scheme)
+        add(server, "host", url.hostname or "")
+        add(server, "port", str(url.port or (443 if url.scheme == "https" else 80)))
+        add(server, "database", url.path.lstrip("/"))
+        add(add(root, "databaseInfo"), "title", self.name)
+        indexes = add(root, "indexInfo")
         for name, identifier in CONTEXT_SETS.items():
-            part(indexes, "set", name=name, identifier=identifier)
+            add(indexes, "set", name=name, identifier=identifier)
         for context, _, name in (index.partition(".") for index in INDEXES):
-            entry = part(indexes, "index")
-            part(entry, "title", name)
-            part(part(entry, "map"), "name", name, set=context)
-        schemas = part(root, "schemaInfo")
+            entry = add(indexes, "index")
+            add(entry, "title", name)
+            add(add(entry, "map"), "name", name, set=context)
+        schemas = add(root, "schemaInfo")
         for name, identifier, title, _ in _SCHEMAS:
-            part(part(schemas, "schema", name=name, identifier=identifier), "title", title)
-        configuration = part(root, "configInfo")
-        part(configuration, "default", str(_DEFAULT_RECORDS), type="numberOfRecords")
-        part(configuration, "default", _SCHEMAS[0].name, type="retrieveSchema")
-        part(configuration, "setting", str(MAX_PER_PAGE), type="maximumRecords")
+            add(add(schemas, "schema", name=name, identifier=identifier), "title", title)
+        configuration = add(root, "configInfo")
+        add(configuration, "default", str(_DEFAULT_RECORDS), type="numberOfRecords")
+        add(configuration, "default", _SCHEMAS[0].name, type="retrieveSchema")
+        add(configuration, "setting", str(MAX_PER_PAGE), type="maximumRecords")
         return root
 
 
@@ -152,27 +144,22 @@ def _number(given: Mapping[str, str], name: str, default: int, least: int) -> in
     return int(text)
 
 
-def _record(parent: Element, schema: str, data: Element, as_string: bool) -> Element:
-    entry = _add(parent, "record")
-    _add(entry, "recordSchema", schema)
-    _add(entry, "recordPacking", "string" if as_string else "xml")
+def _record(parent: Element, schema: str, data: Element, given: Mapping[str, str]) -> Element:
+    as_string = given.get("recordPacking") == "string"
+    entry = add(parent, "record")
+    add(entry, "recordSchema", schema)
+    add(entry, "recordPacking", "string" if as_string else "xml")
     if as_string:
-        _add(entry, "recordData", etree.tostring(data, encoding="unicode"))
+        add(entry, "recordData", etree.tostring(data, encoding="unicode"))
     else:
-        _add(entry, "recordData").append(data)
+        add(entry, "recordData").append(data)
     return entry
 
 
 def _diagnose(root: Element, fault: Diagnostic) -> None:
-    tag = f"{{{_DIAGNOSTIC}}}"
-    entry = etree.SubElement(
-        _add(root, "diagnostics"), f"{tag}diagnostic", nsmap={None: _DIAGNOSTIC}
-    )
-    add(entry, f"{tag}uri", f"info:srw/diagnostic/1/{fault.number}")
+    entry = new_root(_DIAGNOSTIC, "diagnostic")
+    add(root, "diagnostics").append(entry)
+    add(entry, "uri", f"info:srw/diagnostic/1/{fault.number}")
     if fault.details:
-        add(entry, f"{tag}details", fault.details)
-    add(entry, f"{tag}message", str(fault))
-
-
-def _add(parent: Element, name: str, text: str = "") -> Element:
-    return add(parent, f"{{{SRW}}}{name}", text)
+        add(entry, "details", fault.details)
+    add(entry, "message", str(fault))

@@ -18,20 +18,16 @@ _NEWER = ("event-title", "scale")
 # The full stop that ends the names, which stays if it is an initial's too.
 _BEFORE_DATE = re.compile(r"(?:((?<=\b[A-Z])\.)|\.)(?= [(\[]?(?:\d{4}|n\.d\.|ca\. ))")
 _LOCK = threading.Lock()  # citeproc-py keeps the state of a rendering in the style
+_STOP_AFTER_MARK = (r"(?<=[?!])\.(?= |$)", "")
 # Rules of CSL that citeproc-py does not apply.
-_MENDS = {
+_CORRECTIONS = {
     "apa": (
         (r" \(Publication\)(?= \[)", ""),  # the label of a number that is not there
         (r"(?<=[^\W\d]) \.(?=[ ,])", "."),  # after a particle, as in "Faruqi, I. R. al"
         (r" \(e(ds?\.\))", r" (E\1"),
-        (r"(?<=[?!])\.(?= |$)", ""),
     ),
-    "chicago": ((r"(?<=[?!.]”)\.", ""), (r"”([.,])", r"\1”"), (r"(?<=[?!])\.(?= |$)", "")),
-    "vancouver": (
-        (r"^1\.\s*", ""),
-        (r"^(.+?, editors?\.)( .*?) \1", r"\1\2"),
-        (r"(?<=[?!])\.(?= |$)", ""),
-    ),
+    "chicago": ((r"(?<=[?!.]”)\.", ""), (r"”([.,])", r"\1”")),
+    "vancouver": ((r"^1\.\s*", ""), (r"^(.+?, editors?\.)( .*?) \1", r"\1\2")),
 }
 
 
@@ -71,8 +67,8 @@ def _rendered(item_json: str, style: str) -> str:
         plural = "s" * (len(editors) > 1)
         label = f" (Ed{plural}.)." if style == "apa" else f", ed{plural}."
         text = _BEFORE_DATE.sub(lambda found: (found[1] or "") + label, text, count=1)
-    for pattern, mended in _MENDS[style]:
-        text = re.sub(pattern, mended, text)
+    for pattern, replacement in (*_CORRECTIONS[style], _STOP_AFTER_MARK):
+        text = re.sub(pattern, replacement, text)
     return " ".join(text.split())
 
 

@@ -1,40 +1,46 @@
 """What a record page tells machines: schema.org, Google Scholar's tags and COinS."""
 
-from typing import Any
+from typing import Any, NamedTuple
 from urllib.parse import quote, urlencode
 
 from indexer.model import Record
 from indexer.vocabulary import Thesaurus
-from opac.formats.export.csl import csl_item
+from opac.formats.export.csl import csl_item, inverted
 from opac.formats.export.job import ExportJob
 
-_SCHEMA_TYPES = {
-    "article-journal": "ScholarlyArticle",
-    "paper-conference": "ScholarlyArticle",
-    "chapter": "Chapter",
-    "thesis": "Thesis",
-    "report": "Report",
-    "book": "Book",
-    "map": "Map",
-    "song": "AudioObject",
-    "software": "SoftwareApplication",
-    "motion_picture": "VideoObject",
+
+class _Type(NamedTuple):
+    schema_org: str = "CreativeWork"
+    genre: str = "document"  # in OpenURL
+    container_tag: str = ""
+    publisher_tag: str = "citation_publisher"
+
+
+# By CSL type.
+_TYPES = {
+    "article-journal": _Type("ScholarlyArticle", "article", "citation_journal_title"),
+    "paper-conference": _Type("ScholarlyArticle", "proceeding", "citation_conference_title"),
+    "chapter": _Type("Chapter", "bookitem", "citation_inbook_title"),
+    "thesis": _Type("Thesis", publisher_tag="citation_dissertation_institution"),
+    "report": _Type("Report", "report", publisher_tag="citation_technical_report_institution"),
+    "book": _Type("Book", "book"),
+    "map": _Type("Map"),
+    "song": _Type("AudioObject"),
+    "software": _Type("SoftwareApplication"),
+    "motion_picture": _Type("VideoObject"),
 }
-_CONTAINER_TAGS = {
-    "article-journal": "citation_journal_title",
-    "paper-conference": "citation_conference_title",
-    "chapter": "citation_inbook_title",
-}
-_PUBLISHER_TAGS = {
-    "thesis": "citation_dissertation_institution",
-    "report": "citation_technical_report_institution",
-}
-_GENRES = {
-    "article-journal": "article",
-    "paper-conference": "proceeding",
-    "chapter": "bookitem",
-    "report": "report",
-    "book": "book",
+_FORMAT = "info:ofi/fmt:kev:mtx:"
+_PLAIN_TAGS = ("volume", "issue", "ISSN", "ISBN", "DOI", "language")
+_PLAIN_KEYS = {
+    "volume": "volume",
+    "issue": "issue",
+    "pages": "page",
+    "issn": "ISSN",
+    "isbn": "ISBN",
+    "pub": "publisher",
+    "series": "collection-title",
+    "place": "publisher-place",
+    "edition": "edition",
 }
 
 Pairs = list[tuple[str, str]]
@@ -46,7 +52,8 @@ class Metadata:
     def __init__(self, record: Record, thesaurus: Thesaurus, url: str) -> None:
         self.url, self._record, self._item = url, record, csl_item(record)
         self._keywords = ExportJob(thesaurus).keywords(record)
-        self._authors = [_inverted(name) for name in self._item.get("author", ())]
+        self._authors = [inverted(name) for name in self._item.get("author", ())]
+        self._type = _TYPES.get(self._item["type"], _Type())
         self._year = str(record.year or "")
 
     def json_ld(self) -> dict[str, Any]:
@@ -77,7 +84,7 @@ class Metadata:
         else:
             container = "Periodical" if get("type") == "article-journal" else "Book"
             thing |= {
-                "@type": _SCHEMA_TYPES.get(self._item["type"], "CreativeWork"),
+                "@type": self._type.schema_org,
                 "author": people,
                 "datePublished": self._year,
                 "inLanguage": record.languages,
@@ -89,15 +96,15 @@ class Metadata:
         return {name: value for name, value in thing.items() if value}
 
     def scholar_tags(self) -> Pairs:
-        get, kind = self._item.get, self._item["type"]
+        get = self._item.get
         first_page, _, last_page = get("page", "").partition("-")
         pdfs = [url for url in self._record.urls if _is_pdf(url)]
         tags = [
             ("citation_title", self._record.title),
             *(("citation_author", name) for name in self._authors),
             ("citation_publication_date", self._year),
-            (_CONTAINER_TAGS.get(kind, ""), get("container-title", get("event-title", ""))),
-            (_PUBLISHER_TAGS.get(kind, "citation_publisher"), get("publisher", "")),
+            (self._type.container_tag, get("container-title", get("event-title", ""))),
+            (self._type.publisher_tag, get("publisher", "")),
             *((f"citation_{name.lower()}", get(name, "")) for name in _PLAIN_TAGS),
             ("citation_firstpage", first_page),
             ("citation_lastpage", last_page),
@@ -123,8 +130,7 @@ class Metadata:
         return urlencode([pair for pair in pairs if pair[1]], quote_via=quote)
 
     def _publication_keys(self) -> Pairs:
-        get, title = self._item.get, self._record.title
-        genre = _GENRES.get(self._item["type"], "document")
+        get, title, genre = self._item.get, self._record.title, self._type.genre
         if genre == "article":
             titles = [("rft.atitle", title), ("rft.jtitle", get("container-title", ""))]
         elif genre in ("bookitem", "proceeding"):
@@ -154,27 +160,6 @@ class Metadata:
         work = self._record.work
         bodies = {name for body in work.bodies for name in (body.name, body.name_th)}
         return [("rft.aucorp" if name in bodies else personal, name) for name in self._authors]
-
-
-_FORMAT = "info:ofi/fmt:kev:mtx:"
-_PLAIN_TAGS = ("volume", "issue", "ISSN", "ISBN", "DOI", "language")
-_PLAIN_KEYS = {
-    "volume": "volume",
-    "issue": "issue",
-    "pages": "page",
-    "issn": "ISSN",
-    "isbn": "ISBN",
-    "pub": "publisher",
-    "series": "collection-title",
-    "place": "publisher-place",
-    "edition": "edition",
-}
-
-
-def _inverted(name: dict[str, str]) -> str:
-    return name.get("literal") or ", ".join(
-        name[part] for part in ("family", "given", "suffix") if name.get(part)
-    )
 
 
 def _named(kind: str, name: str) -> dict[str, str]:

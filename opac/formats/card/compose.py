@@ -1,78 +1,16 @@
-"""What a card says, before it is set in lines."""
+"""What a card says: heading, description, notes and tracings, not yet set in lines."""
 
 import re
 from dataclasses import dataclass, replace
 
-from indexer.common.i18n import _, current_language, ngettext
-from indexer.model import Project, Record, Text
-from indexer.model.codes import code_label
+from analyzers.languages.thai.spelling import has_thai
+from indexer.common.i18n import _, current_language
+from indexer.model import Record, Text
 from indexer.model.headings import Heading, main_heading, name_headings
 from indexer.model.headings.call_numbers import call_lines, call_numbers
 from indexer.model.headings.entry import MOST_AUTHORS, has_thai_title, is_analytic, subject_heading
-from indexer.model.headings.persons import is_thai
-from indexer.model.status import project_status
 from indexer.vocabulary import Thesaurus
-from opac.formats.card.description import (
-    Run,
-    areas,
-    description,
-    designation,
-    joined,
-    notes,
-    piece,
-    plain,
-    sentence,
-    title_area,
-    words,
-)
-
-# A project on a card: its institution and dates stand where an imprint would.
-
-
-def project_description(record: Record, title: Run) -> list[Run]:
-    project, thai = record.project or Project(), has_thai_title(record)
-    bodies = (piece((thai and body.name_th) or body.name) for body in record.work.bodies)
-    imprint = joined(", ", [joined(" ; ", bodies), piece(_years(record, project))])
-    status = code_label("status", project_status(record) or "", current_language())
-    return [sentence(areas(title, imprint)), sentence(areas(words(status), _duration(project)))]
-
-
-def project_notes(record: Record) -> list[Run]:
-    project = record.project or Project()
-    language = record.work.titles[0].language if record.work.titles else ""
-    objectives = sorted(record.abstracts, key=lambda text: text.language != language)[:1]
-    labelled = [
-        *((_("Objectives:"), piece(text.value, text.language)) for text in objectives),
-        *((_("Address:"), piece(body.address)) for body in record.work.bodies),
-        (_("Funded by:"), piece(project.funder)),
-    ]
-    found = [joined(" ", [words(label), run]) for label, run in labelled if run]
-    found += (piece(note.value, note.language) for note in record.work.notes)
-    found += map(piece, project.publications)
-    numbers = (one.value for one in record.numbers if one.type == "caris" and not one.former)
-    return [*(sentence(run) for run in found if run), *(piece(f"CARIS {n}") for n in numbers)]
-
-
-def _years(record: Record, project: Project) -> str:
-    """Left open until the project is known to be over, as for a serial."""
-    if record.year is None:
-        return ""
-    start = f"{record.year}{'?' if record.year_uncertain else ''}"
-    if not project.completed:
-        return f"{start}-"
-    return start if record.last_year in (None, record.year) else f"{start}-{record.last_year}"
-
-
-def _duration(project: Project) -> Run:
-    if project.months.upper() == "XX":
-        return words(_("Over 99 months"))
-    if not project.months.isdecimal() or len(project.months) > 4:
-        return []
-    months = int(project.months)
-    return words(ngettext("%(num)s month", "%(num)s months", months) % {"num": months})
-
-
-# What a card says, before it is set in lines.
+from opac.formats.card.description import Run, description, notes, piece, plain, words
 
 _ROMAN = ((10, "X"), (9, "IX"), (5, "V"), (4, "IV"), (1, "I"))
 _QUALIFIERS = re.compile(r" \([^()]*\)$")
@@ -105,17 +43,11 @@ class Card:
 def main_card(record: Record, thesaurus: Thesaurus | None = None) -> Card:
     """The thesaurus names the subjects that a record gives only by URI."""
     heading = main_heading(record)
-    title = title_area(record.work, designation(record), as_entry=heading is None)
-    is_project = record.kind == "project"
     return Card(
         call_number=next(map(call_lines, call_numbers(record)), []),
         heading=piece(_in_capitals(heading)) if heading else [],
-        description=(project_description if is_project else description)(record, title),
-        notes=[
-            note
-            for note in (project_notes if is_project else notes)(record)
-            if not heading or plain(note) != heading.text
-        ],
+        description=description(record, title_entry=heading is None),
+        notes=[note for note in notes(record) if not heading or plain(note) != heading.text],
         tracings=[*_subjects(record, thesaurus), *_added_entries(record, heading)],
         added_heading=[],
     )
@@ -141,7 +73,7 @@ def _subjects(record: Record, thesaurus: Thesaurus | None) -> list[Tracing]:
     found: dict[str, Run] = {}
     # The Thai centre gives each descriptor twice; the card takes the form in the title's script.
     thai = has_thai_title(record)
-    for one in sorted(record.descriptors, key=lambda one: is_thai(one.label) != thai):
+    for one in sorted(record.descriptors, key=lambda one: has_thai(one.label) != thai):
         run = piece(subject_heading(one), one.language)
         same = plain(run).casefold()
         if thesaurus is not None and not one.subdivisions:

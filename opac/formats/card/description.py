@@ -3,9 +3,10 @@
 import re
 from collections.abc import Callable, Iterable
 
+from analyzers.languages.thai.spelling import has_thai
 from analyzers.names import ET_AL
-from indexer.common.i18n import N_, _, current_language
-from indexer.model import Level, Record, Text, Title
+from indexer.common.i18n import N_, _, current_language, ngettext
+from indexer.model import Level, Project, Record, Text, Title
 from indexer.model.codes import code_label
 from indexer.model.headings.entry import (
     MOST_AUTHORS,
@@ -15,7 +16,8 @@ from indexer.model.headings.entry import (
     is_analytic,
     nonfiling_length,
 )
-from indexer.model.headings.persons import direct_order, is_thai
+from indexer.model.headings.persons import direct_order
+from indexer.model.status import project_status
 
 # ISBD punctuation. A run of text is a list of pieces, each with its own language.
 
@@ -28,7 +30,12 @@ def piece(value: str, language: str = "") -> Run:
     """Record text, without the punctuation that its file left at the end."""
     value = " ".join(value.split())
     value = value[:-20] + _LOOSE_END.sub("", value[-20:])
-    return [Text(value, language or ("th" if is_thai(value) else ""))] if value else []
+    return [Text(value, language or ("th" if has_thai(value) else ""))] if value else []
+
+
+def words(message: str) -> Run:
+    """The card's own words, which are in the interface language."""
+    return [Text(message, current_language())]
 
 
 def joined(mark: str, runs: Iterable[Run]) -> Run:
@@ -38,23 +45,23 @@ def joined(mark: str, runs: Iterable[Run]) -> Run:
     return whole
 
 
-def statement(mark: str, texts: Iterable[Text]) -> Run:
+def _statement(mark: str, texts: Iterable[Text]) -> Run:
     return joined(mark, (piece(text.value, text.language) for text in texts))
 
 
-def enclosed(brackets: str, run: Run) -> Run:
+def _enclosed(brackets: str, run: Run) -> Run:
     if not run or (run[0].value.startswith(brackets[0]) and run[-1].value.endswith(brackets[1])):
         return run
     return [Text(brackets[0]), *run, Text(brackets[1])]
 
 
-def areas(*runs: Run) -> Run:
+def _areas(*runs: Run) -> Run:
     """Areas, with `. --` between them."""
     present = [run for run in runs if run]
     return joined(" -- ", [*(_stopped(run) for run in present[:-1]), *present[-1:]])
 
 
-def sentence(run: Run) -> Run:
+def _sentence(run: Run) -> Run:
     """A paragraph ends in a full stop, unless a bracket, an open date or a mark closes it."""
     return run if not run or run[-1].value.endswith(tuple(')]-?!"”')) else _stopped(run)
 
@@ -81,17 +88,17 @@ _SUBTITLE = re.compile(r" ?: +")
 _UNNAMED_ROLES = ("", "author", "creator")
 
 
-def title_area(level: Level, gmd: str = "", *, as_entry: bool = False) -> Run:
+def _title_area(level: Level, gmd: str = "", *, as_entry: bool = False) -> Run:
     """`as_entry` puts the first word in capitals, as the title is then the main entry."""
     titles = [title for title in level.titles if not title.variant] or level.titles[:1]
     if not titles:
         titles, as_entry = [Title(_("[Untitled]"), current_language())], False
     first = _title(titles[0], gmd, as_entry=as_entry)
     run = joined(" = ", [first, *map(_title, titles[1:])])
-    return joined(" / ", [run, _responsibility(level, thai=is_thai(titles[0].value))])
+    return joined(" / ", [run, _responsibility(level, thai=has_thai(titles[0].value))])
 
 
-def designation(record: Record) -> str:
+def _designation(record: Record) -> str:
     if record.gmd:
         return record.gmd.strip("[] ")
     if record.kind == "project":
@@ -104,8 +111,8 @@ def _title(title: Title, gmd: str = "", *, as_entry: bool = False) -> Run:
     proper, *others = (piece(part, title.language) for part in _SUBTITLE.split(value, maxsplit=1))
     if title.translated:
         whole = [Text("["), *joined(" : ", [proper, *others]), Text("]")]
-        return joined(" ", [whole, enclosed("[]", piece(gmd))])
-    return joined(" : ", [joined(" ", [proper, enclosed("[]", piece(gmd))]), *others])
+        return joined(" ", [whole, _enclosed("[]", piece(gmd))])
+    return joined(" : ", [joined(" ", [proper, _enclosed("[]", piece(gmd))]), *others])
 
 
 def _capitalised(title: Title) -> str:
@@ -124,15 +131,15 @@ def _responsibility(level: Level, *, thai: bool) -> Run:
         if name := (thai and person.name_th) or person.name or person.name_th:
             role = "" if person.role in _UNNAMED_ROLES else person.role
             functions.setdefault(role, []).append(name)
-    statements = [_statement(role, names, direct_order) for role, names in functions.items()]
+    statements = [_names_statement(role, names, direct_order) for role, names in functions.items()]
     # Beside personal authors a body is their affiliation or sponsor, and is only traced.
     if not statements:
         bodies = [(thai and body.name_th) or body.name or body.name_th for body in level.bodies]
-        statements = [_statement("", bodies, str)]
+        statements = [_names_statement("", bodies, str)]
     return joined(" ; ", statements)
 
 
-def _statement(role: str, names: list[str], form: Callable[[str], str]) -> Run:
+def _names_statement(role: str, names: list[str], form: Callable[[str], str]) -> Run:
     if len(names) > MOST_AUTHORS or any(map(ET_AL.search, names)):
         run = [*piece(form(names[0])), Text(" ... [et al.]")]
     else:
@@ -152,24 +159,24 @@ _RATIO = re.compile(r"\[?(?:ca\. ?)?1 ?:")
 _ROUND_BRACKETS = re.compile(r"\(([^()]*)\)")
 
 
-def words(message: str) -> Run:
-    """The card's own words, which are in the interface language."""
-    return [Text(message, current_language())]
-
-
-def description(record: Record, title: Run) -> list[Run]:
-    """The paragraphs above the notes."""
+def description(record: Record, *, title_entry: bool) -> list[Run]:
+    """The paragraphs above the notes. `title_entry` if the title is the main entry."""
+    title = _title_area(record.work, _designation(record), as_entry=title_entry)
+    if record.kind == "project":
+        return _project_description(record, title)
     work, language = record.work, _language(record)
     head = [title, _forms(work.edition, language), _special_area(record)]
     if is_analytic(record) and (record.host or record.serial):
-        found = [areas(*head, _extent(work, language)), _host(record, language)]
+        found = [_areas(*head, _extent(work, language)), _host(record, language)]
     else:
-        physical = areas(_extent(work, language), _series(record, language))
-        found = [areas(*head, _imprint(record, work, language)), physical]
-    return [sentence(run) for run in found if run]
+        physical = _areas(_extent(work, language), _series(record, language))
+        found = [_areas(*head, _imprint(record, work, language)), physical]
+    return [_sentence(run) for run in found if run]
 
 
 def notes(record: Record) -> list[Run]:
+    if record.kind == "project":
+        return _project_notes(record)
     language, found = _language(record), []
     for level in record.all_levels:
         if level.conference and not level.conference.main:
@@ -183,7 +190,7 @@ def notes(record: Record) -> list[Run]:
         if number.type in _NOTED_NUMBERS
     )
     unique = {plain(run): run for run in found if run}
-    return [*map(sentence, unique.values()), *_standard_numbers(record)]
+    return [*map(_sentence, unique.values()), *_standard_numbers(record)]
 
 
 def _special_area(record: Record) -> Run:
@@ -206,11 +213,11 @@ def _host(record: Record, language: str) -> Run:
         host = record.host
         edition, extent = _forms(host.edition, language), _extent(host, language)
         imprint = _imprint(record, host, language)
-        run = areas(title_area(host), edition, imprint, extent, _series(record, language))
+        run = _areas(_title_area(host), edition, imprint, extent, _series(record, language))
     else:
         serial = record.serial or Level()
-        date = enclosed("()", _dates(record, serial, language))
-        run = areas(_series_title(record), joined(" ", [_extent(serial, language), date]))
+        date = _enclosed("()", _dates(record, serial, language))
+        run = _areas(_series_title(record), joined(" ", [_extent(serial, language), date]))
     return joined(" ", [words(_("In:")), run]) if run else []
 
 
@@ -225,14 +232,14 @@ def _series_title(record: Record) -> Run:
     if record.serial is None or not record.serial.titles:
         return []
     issns = [piece(f"ISSN {number.value}") for number in record.numbers if number.type == "issn"]
-    return joined(", ", [title_area(record.serial), *issns])
+    return joined(", ", [_title_area(record.serial), *issns])
 
 
 def _imprint(record: Record, level: Level, language: str) -> Run:
     """The manual gives unpublished matter no [s.l.] or [s.n.]."""
     published = not ({"U", "V"} & set(record.forms) or record.type == "I")
-    place = statement(" ; ", in_language(level.places, language))
-    publisher = statement(" : ", in_language(level.publishers, language))
+    place = _statement(" ; ", in_language(level.places, language))
+    publisher = _statement(" : ", in_language(level.publishers, language))
     if published:
         place, publisher = place or piece("[s.l.]"), publisher or piece("[s.n.]")
     date = _dates(record, level, language) or piece("[s.a.]")
@@ -261,9 +268,55 @@ def _labelled(label: str, number: str) -> str:
 
 
 def _forms(texts: list[Text], language: str) -> Run:
-    return statement(", ", in_language(texts, language))
+    return _statement(", ", in_language(texts, language))
 
 
 def _language(record: Record) -> str:
     """Where a Thai record has a statement twice, the card follows the title."""
     return "th" if has_thai_title(record) else ""
+
+
+# A project: its institution and dates stand where an imprint would.
+
+
+def _project_description(record: Record, title: Run) -> list[Run]:
+    project, thai = record.project or Project(), has_thai_title(record)
+    bodies = (piece((thai and body.name_th) or body.name) for body in record.work.bodies)
+    imprint = joined(", ", [joined(" ; ", bodies), piece(_years(record, project))])
+    status = code_label("status", project_status(record) or "", current_language())
+    return [_sentence(_areas(title, imprint)), _sentence(_areas(words(status), _duration(project)))]
+
+
+def _project_notes(record: Record) -> list[Run]:
+    project = record.project or Project()
+    language = record.work.titles[0].language if record.work.titles else ""
+    objectives = sorted(record.abstracts, key=lambda text: text.language != language)[:1]
+    labelled = [
+        *((_("Objectives:"), piece(text.value, text.language)) for text in objectives),
+        *((_("Address:"), piece(body.address)) for body in record.work.bodies),
+        (_("Funded by:"), piece(project.funder)),
+    ]
+    found = [joined(" ", [words(label), run]) for label, run in labelled if run]
+    found += (piece(note.value, note.language) for note in record.work.notes)
+    found += map(piece, project.publications)
+    numbers = (one.value for one in record.numbers if one.type == "caris" and not one.former)
+    return [*(_sentence(run) for run in found if run), *(piece(f"CARIS {n}") for n in numbers)]
+
+
+def _years(record: Record, project: Project) -> str:
+    """Left open until the project is known to be over, as for a serial."""
+    if record.year is None:
+        return ""
+    start = f"{record.year}{'?' if record.year_uncertain else ''}"
+    if not project.completed:
+        return f"{start}-"
+    return start if record.last_year in (None, record.year) else f"{start}-{record.last_year}"
+
+
+def _duration(project: Project) -> Run:
+    if project.months.upper() == "XX":
+        return words(_("Over 99 months"))
+    if not project.months.isdecimal() or len(project.months) > 4:
+        return []
+    months = int(project.months)
+    return words(ngettext("%(num)s month", "%(num)s months", months) % {"num": months})

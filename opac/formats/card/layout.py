@@ -14,75 +14,6 @@ from indexer.vocabulary import Thesaurus
 from opac.formats.card.compose import Card, main_card
 from opac.formats.card.description import Run, joined, plain, words
 
-# Breaking a run of text into lines of a typewriter's columns.
-
-# A line may break at a space, but never before a mark of ISBD punctuation.
-_BREAK = re.compile(r" (?!(?:--|[:;/=+]|\.\.\.)(?: |$))")
-_THAI_RUN = re.compile("[\u0e01-\u0e4e]{2,}")
-
-
-def width(text: str) -> int:
-    """Thai vowel and tone marks take no column, and Chinese characters take two."""
-    return len(text) if text.isascii() else sum(map(_columns, text))
-
-
-def wrapped(run: Run, first: int, rest: int) -> list[Run]:
-    """Lines of at most `first` columns, then `rest`."""
-    text = plain(run)
-    lines: list[Run] = []
-    start = end = 0
-    for stop in _stops(text, min(first, rest)):
-        if end > start and width(text[start:stop].rstrip()) > (rest if lines else first):
-            lines.append(_slice(run, start, start + len(text[start:end].rstrip())))
-            start = end
-        end = stop
-    return [*lines, _slice(run, start, end)]
-
-
-def _columns(char: str) -> int:
-    if unicodedata.category(char) in ("Mn", "Me", "Cf"):
-        return 0
-    return 2 if unicodedata.east_asian_width(char) in "WF" else 1
-
-
-def _stops(text: str, room: int) -> Iterator[int]:
-    """Where a line may end. A word longer than a line is cut where it must be."""
-    stops = {found.end() for found in _BREAK.finditer(text)} | {len(text)}
-    start = 0
-    for stop in sorted(stops.union(_between_thai_words(text))):
-        used = 0
-        for at in range(start, stop):
-            columns = _columns(text[at])
-            if used + columns > room and text[at:stop] != " ":
-                yield at
-                used = 0
-            used += columns
-        yield stop
-        start = stop
-
-
-def _between_thai_words(text: str) -> Iterator[int]:
-    for found in _THAI_RUN.finditer(text):
-        ends = accumulate(map(len, _thai().cut(found[0])[:-1]), initial=found.start())
-        yield from (end for end in ends if end > found.start() and text[end] not in "ๆฯ")
-
-
-@cache
-def _thai() -> Thai:
-    return Thai()
-
-
-def _slice(run: Run, start: int, end: int) -> Run:
-    sliced, at = [], 0
-    for text in run:
-        if part := text.value[max(start - at, 0) : max(end - at, 0)]:
-            sliced.append(Text(part, text.language))
-        at += len(text.value)
-    return sliced
-
-
-# A card set in lines: as text, and on 7.5 x 12.5 cm stock with continuation cards.
-
 TEXT_COLUMNS = 88
 # What the stock holds above its rod hole, in the type that templates/static/cards.css sets.
 STOCK_COLUMNS = 62
@@ -100,14 +31,14 @@ class Line(NamedTuple):
 
 
 def card_text(record: Record, thesaurus: Thesaurus | None = None) -> str:
-    return "\n".join(map(line_text, set_lines(main_card(record, thesaurus), TEXT_COLUMNS)))
+    return "\n".join(map(line_text, _set_lines(main_card(record, thesaurus), TEXT_COLUMNS)))
 
 
 def line_text(line: Line) -> str:
     return f"{line.mark}{' ' * (line.column - width(line.mark))}{plain(line.text)}".rstrip()
 
 
-def set_lines(card: Card, columns: int) -> list[Line]:
+def _set_lines(card: Card, columns: int) -> list[Line]:
     above, marks, margin = _call_number(card, columns)
     body = list(_body(card, margin, columns, run_on=False))
     return [*_added_heading(card, margin, columns), *above, *_beside(marks, body)]
@@ -191,3 +122,70 @@ def _shortened(run: Run, columns: int, most: int) -> list[Run]:
         return lines
     lines = wrapped(run, columns - 4, columns - 4)[:most]
     return [*lines[:-1], [*lines[-1], Text(" ...")]]
+
+
+# Breaking a run of text into lines of a typewriter's columns.
+
+# A line may break at a space, but never before a mark of ISBD punctuation.
+_BREAK = re.compile(r" (?!(?:--|[:;/=+]|\.\.\.)(?: |$))")
+_THAI_RUN = re.compile("[\u0e01-\u0e4e]{2,}")
+
+
+def width(text: str) -> int:
+    """Thai vowel and tone marks take no column, and Chinese characters take two."""
+    return len(text) if text.isascii() else sum(map(_columns, text))
+
+
+def wrapped(run: Run, first: int, rest: int) -> list[Run]:
+    """Lines of at most `first` columns, then `rest`."""
+    text = plain(run)
+    lines: list[Run] = []
+    start = end = 0
+    for stop in _stops(text, min(first, rest)):
+        if end > start and width(text[start:stop].rstrip()) > (rest if lines else first):
+            lines.append(_slice(run, start, start + len(text[start:end].rstrip())))
+            start = end
+        end = stop
+    return [*lines, _slice(run, start, end)]
+
+
+def _columns(char: str) -> int:
+    if unicodedata.category(char) in ("Mn", "Me", "Cf"):
+        return 0
+    return 2 if unicodedata.east_asian_width(char) in "WF" else 1
+
+
+def _stops(text: str, room: int) -> Iterator[int]:
+    """Where a line may end. A word longer than a line is cut where it must be."""
+    stops = {found.end() for found in _BREAK.finditer(text)} | {len(text)}
+    start = 0
+    for stop in sorted(stops.union(_between_thai_words(text))):
+        used = 0
+        for at in range(start, stop):
+            columns = _columns(text[at])
+            if used + columns > room and text[at:stop] != " ":
+                yield at
+                used = 0
+            used += columns
+        yield stop
+        start = stop
+
+
+def _between_thai_words(text: str) -> Iterator[int]:
+    for found in _THAI_RUN.finditer(text):
+        ends = accumulate(map(len, _thai().cut(found[0])[:-1]), initial=found.start())
+        yield from (end for end in ends if end > found.start() and text[end] not in "ๆฯ")
+
+
+@cache
+def _thai() -> Thai:
+    return Thai()
+
+
+def _slice(run: Run, start: int, end: int) -> Run:
+    sliced, at = [], 0
+    for text in run:
+        if part := text.value[max(start - at, 0) : max(end - at, 0)]:
+            sliced.append(Text(part, text.language))
+        at += len(text.value)
+    return sliced

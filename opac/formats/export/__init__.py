@@ -6,17 +6,15 @@ from typing import NamedTuple
 from indexer.common.errors import BadRequest
 from indexer.model import Record
 from indexer.vocabulary import Thesaurus
-from opac.formats.export.agris_ap import agris_ap_element, write_agris_ap
+from opac.formats.export.agris_ap import write_agris_ap
 from opac.formats.export.bibtex import write_bibtex
 from opac.formats.export.csl import write_csl
-from opac.formats.export.dublin_core import oai_dc_element, write_dc
+from opac.formats.export.dublin_core import write_dc
 from opac.formats.export.isis import write_isis
 from opac.formats.export.job import ExportJob
-from opac.formats.export.marc import marcxml_element, write_marc, write_marcxml
+from opac.formats.export.marc import write_marc, write_marcxml
 from opac.formats.export.ris import write_ris
 from opac.formats.export.spreadsheet import write_csv, write_xlsx
-
-__all__ = ["FORMATS", "agris_ap_element", "export", "marcxml_element", "oai_dc_element"]
 
 
 class ExportFormat(NamedTuple):
@@ -63,12 +61,11 @@ def export(
     if format != "isis" and (scheme or encoding):
         raise BadRequest(f"a scheme and an encoding can be chosen only for isis; {format} is UTF-8")
     job = ExportJob(thesaurus, scheme or "", encoding or "", private_tags)
-    return _reported(FORMATS[format].write(records, job), job, report)
+    pieces = FORMATS[format].write(records, job)
 
+    def reported() -> Iterator[bytes]:
+        yield from pieces
+        for line in job.losses():
+            report(line)
 
-def _reported(
-    pieces: Iterator[bytes], job: ExportJob, report: Callable[[str], None]
-) -> Iterator[bytes]:
-    yield from pieces
-    for line in job.losses():
-        report(line)
+    return reported()

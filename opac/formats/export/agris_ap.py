@@ -5,8 +5,6 @@ import re
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 
-from lxml import etree
-
 from analyzers.markup import plain_text
 from indexer.common.i18n import N_
 from indexer.intake.schemes.agris_notes import labelled_notes
@@ -16,10 +14,14 @@ from indexer.model.numbers import number_key
 from indexer.vocabulary import Thesaurus
 from opac.formats.export import facts
 from opac.formats.export.job import ExportJob
-from opac.formats.export.xml import Element, add, document
+from opac.formats.export.xml import NAMESPACES, Element, add, document, new_root
 
-# A record as the elements of AGRIS AP.
-
+_PREFIXES = ("ags", "dc", "agls", "dcterms")
+_ORDER = (
+    "dc:title", "dc:creator", "dc:publisher", "dc:date", "dc:subject", "dc:description",
+    "dc:identifier", "dc:type", "dc:format", "dc:language", "dc:relation", "agls:availability",
+    "dc:source", "dc:coverage", "dc:rights", "ags:citation",
+)  # fmt: skip
 _IDENTIFIERS = {"isbn": "ags:ISBN", "doi": "ags:DOI", "report": "ags:RN", "ipc": "ags:IPC"}
 _TYPES = {"B": "Book", "J": "Journal Article", "I": "Other", "T": "T"}
 _LACKS = (
@@ -30,6 +32,8 @@ _LACKS = (
 
 @dataclass(slots=True)
 class Part:
+    """An element to be written, unless neither it nor any of its children has text."""
+
     name: str
     text: str = ""
     language: str = ""
@@ -37,22 +41,64 @@ class Part:
     children: list["Part"] = field(default_factory=list)
 
     @property
-    def said(self) -> bool:
-        return bool(self.text) or any(child.said for child in self.children)
+    def has_text(self) -> bool:
+        return bool(self.text) or any(child.has_text for child in self.children)
 
 
-def group(name: str, *children: Part) -> Part:
+def _group(name: str, *children: Part) -> Part:
     return Part(name, children=list(children))
 
 
-def record_parts(record: Record, arn: str, job: ExportJob) -> Iterator[Part]:
+def write_agris_ap(records: Iterable[Record], job: ExportJob) -> Iterator[bytes]:
+    used: set[str] = set()  # an ARN is an XML ID, and so may not come twice in a file
+
+    def element(record: Record) -> Element:
+        arn = next(arn for arn in _arns(record) if arn not in used)
+        used.add(arn)
+        if arn != _own_arn(record) or not facts.numbers(record, "trn"):
+            job.lose(
+                record, N_("FAO needs an ARN, so records without a TRN have a provisional one")
+            )
+        return _resources(record, arn, job)[0]
+
+    declarations = [f'xmlns:{prefix}="{NAMESPACES[prefix]}"' for prefix in _PREFIXES]
+    return document(records, job, element, "ags:resources", declarations)
+
+
+def agris_ap_element(record: Record, thesaurus: Thesaurus) -> Element:
+    """An `ags:resources` that holds this record alone."""
+    return _resources(record, next(_arns(record)), ExportJob(thesaurus))
+
+
+def _resources(record: Record, arn: str, job: ExportJob) -> Element:
+    root = new_root(NAMESPACES["ags"], "resources", *_PREFIXES, prefix="ags")
+    resource = add(root, "resource")
+    resource.set(f"{{{NAMESPACES['ags']}}}ARN", arn)
+    as_it_came = record.scheme == "agris-ap" and _given_arn(record) == arn
+    parts = _source_parts(record, job) if as_it_came else _record_parts(record, arn, job)
+    for part in sorted(parts, key=lambda part: _ORDER.index(part.name)):
+        _add(resource, part)
+    return root
+
+
+def _add(parent: Element, part: Part) -> None:
+    if part.has_text:
+        element = add(parent, part.name, part.text, part.language, scheme=part.scheme)
+        for child in part.children:
+            _add(element, child)
+
+
+# A record from another scheme.
+
+
+def _record_parts(record: Record, arn: str, job: ExportJob) -> Iterator[Part]:
     job.lacks(record, _LACKS)
     met = facts.conference(record)
     if (record.host and len(record.host.titles) > 1) or (met and len(met.names) > 1):
         job.lose(record, N_("AGRIS AP names a host item or a conference in one language only"))
     if record.year_uncertain:
         job.lose(record, N_("AGRIS AP cannot mark a year as uncertain"))
-    yield from titles(record)
+    yield from _titles(record)
     yield from _responsibility(record)
     yield from _subjects(record, job)
     yield _description(record, arn)
@@ -61,13 +107,13 @@ def record_parts(record: Record, arn: str, job: ExportJob) -> Iterator[Part]:
     yield from _containers(record)
 
 
-def titles(record: Record) -> Iterator[Part]:
+def _titles(record: Record) -> Iterator[Part]:
     variants = [
         Part("dcterms:alternative", one.value) for one in record.work.titles[1:] if one.variant
     ]
     for position, title in enumerate(record.work.titles):
         if position == 0 or not title.variant:
-            text = f"[{title.value}]" if title.translated else title.value
+            text = facts.bracketed(title)
             yield Part("dc:title", text, title.language, children=[] if position else variants)
 
 
@@ -80,13 +126,13 @@ def _responsibility(record: Record) -> Iterator[Part]:
     if met := facts.conference(record):
         parts = (texts[0].value for texts in (met.names, met.places, met.dates) if texts)
         creators.append(Part("ags:creatorConference", ", ".join(parts)))
-    yield group("dc:creator", *creators)
+    yield _group("dc:creator", *creators)
     for level in record.all_levels:
         names = (Part("ags:publisherName", one.value) for one in level.publishers)
         places = (Part("ags:publisherPlace", one.value) for one in level.places)
-        yield group("dc:publisher", *names, *places)
+        yield _group("dc:publisher", *names, *places)
     issued = Part("dcterms:dateIssued", str(record.year or ""), scheme="dcterms:W3CDTF")
-    yield group("dc:date", issued)
+    yield _group("dc:date", issued)
 
 
 def _subjects(record: Record, job: ExportJob) -> Iterator[Part]:
@@ -94,7 +140,7 @@ def _subjects(record: Record, job: ExportJob) -> Iterator[Part]:
     terms = [Part("ags:subjectClassification", code, scheme="ags:ASC") for code in codes]
     for one in record.descriptors:
         terms += _agrovoc(one) if one.type == "agrovoc" else []
-    yield group("dc:subject", *terms)
+    yield _group("dc:subject", *terms)
     for one in record.descriptors:
         if one.type != "agrovoc":
             yield Part("dc:subject", job.label(one), one.language)
@@ -109,18 +155,16 @@ def _agrovoc(descriptor: Descriptor) -> list[Part]:
 
 def _description(record: Record, arn: str) -> Part:
     levels = record.all_levels
-    notes = [note.value for level in levels for note in level.notes]
-    notes += [level.summary_statement for level in levels]
-    notes += [record.work.degree, *labelled_notes(record, arn)]
-    return group(
+    notes = [*facts.notes(record), record.work.degree, *labelled_notes(record, arn)]
+    return _group(
         "dc:description",
         *(Part("ags:descriptionNotes", note) for note in notes),
         *(Part("ags:descriptionEdition", one.value) for level in levels for one in level.edition),
-        *abstracts(record),
+        *_abstracts(record),
     )
 
 
-def abstracts(record: Record) -> list[Part]:
+def _abstracts(record: Record) -> list[Part]:
     return [Part("dcterms:abstract", one.value, one.language) for one in record.abstracts]
 
 
@@ -131,7 +175,7 @@ def _identifiers(record: Record) -> Iterator[Part]:
             yield Part("dc:identifier", number.value, scheme="ags:PN" if patent else scheme)
     yield from (Part("dc:identifier", url, scheme="dcterms:URI") for url in record.urls)
     places = [one.value for level in record.all_levels for one in level.availability]
-    yield group(
+    yield _group(
         "agls:availability",
         *(Part("ags:availabilityLocation", place) for place in places),
         *(Part("ags:availabilityNumber", number) for number in record.call_numbers),
@@ -146,7 +190,7 @@ def _form(record: Record) -> Iterator[Part]:
     work = record.work
     extents = [one.value for one in work.collation] or [facts.numbering_statement(work)]
     extent = (Part("dcterms:extent", text) for text in extents)
-    yield group("dc:format", *extent, Part("dcterms:medium", record.gmd))
+    yield _group("dc:format", *extent, Part("dcterms:medium", record.gmd))
     for code in record.languages:
         scheme = "ags:ISO639-1" if len(code) == 2 else "dcterms:ISO639-2"
         yield Part("dc:language", code, scheme=scheme)
@@ -157,7 +201,7 @@ def _containers(record: Record) -> Iterator[Part]:
         yield Part("dc:source", facts.title_of(record, record.host))
     names = record.serial.titles if record.serial else []
     issns = facts.numbers(record, "issn")
-    citation = group(
+    citation = _group(
         "ags:citation",
         *(Part("ags:citationTitle", title.value, title.language) for title in names),
         *(Part("ags:citationIdentifier", issn, scheme="ags:ISSN") for issn in issns),
@@ -169,7 +213,7 @@ def _containers(record: Record) -> Iterator[Part]:
     yield citation
 
 
-# A record that came as AGRIS AP, as the elements it came in.
+# A record that came as AGRIS AP leaves in the elements that it came in.
 
 _ON_THEIR_OWN = (
     "dc:creator", "dc:subject", "dc:identifier", "dc:type", "dc:language", "dc:relation",
@@ -194,7 +238,7 @@ _CHILDREN = {
 }
 _PARENTS = {child: parent for parent, names in _CHILDREN.items() for child in names.split()}
 # These may hold only elements, though some providers put text straight into them.
-_MEANT = {
+_CHILD_FOR_TEXT = {
     "dc:publisher": "ags:publisherName",
     "dc:date": "dcterms:dateIssued",
     "dc:description": "ags:descriptionNotes",
@@ -204,28 +248,28 @@ _WITH_LANGUAGE = ("dc:subject", "ags:subjectThesaurus", "ags:citationTitle", "dc
 _W3CDTF = re.compile(r"\d{4}(?:-\d\d){0,2}")
 
 
-def source_parts(record: Record, job: ExportJob) -> Iterator[Part]:
+def _source_parts(record: Record, job: ExportJob) -> Iterator[Part]:
     """Titles and abstracts go out mended, not in the fragments that some providers send."""
-    yield from titles(record)
+    yield from _titles(record)
     groups: dict[str, Part] = {}
     for given in record.source:
         part = _part(given.tag, plain_text(given.value))
         if parent := _PARENTS.get(part.name):
             if parent not in groups:
-                yield groups.setdefault(parent, group(parent))
+                yield groups.setdefault(parent, _group(parent))
             groups[parent].children.append(part)
         elif part.name in _ON_THEIR_OWN:
             groups.pop(part.name, None)  # so that what follows stays after it
             yield part
         elif part.name not in _MENDED:
             job.lose(record, N_("AGRIS AP has no element %(name)s"), name=part.name)
-    yield group("dc:description", *abstracts(record))
+    yield _group("dc:description", *_abstracts(record))
 
 
 def _part(tag: str, text: str) -> Part:
     """From a tag such as `ags:subjectThesaurus[ags:AGROVOC en]`."""
     name, _, qualifiers = tag.removesuffix("]").partition("[")
-    part = Part(_MEANT.get(name, name), text)
+    part = Part(_CHILD_FOR_TEXT.get(name, name), text)
     for word in qualifiers.split():
         if ":" in word or (word.isupper() and len(word) > 3) or word == "isis":
             part.scheme = word
@@ -236,66 +280,10 @@ def _part(tag: str, text: str) -> Part:
     return part
 
 
-# AGRIS AP XML, in the order and with the attribute values that FAO's DTD allows.
-
-NAMESPACES = {
-    "ags": "http://purl.org/agmes/1.1/",
-    "dc": "http://purl.org/dc/elements/1.1/",
-    "agls": "http://www.naa.gov.au/recordkeeping/gov_online/agls/1.2",
-    "dcterms": "http://purl.org/dc/terms/",
-}
-ORDER = (
-    "dc:title", "dc:creator", "dc:publisher", "dc:date", "dc:subject", "dc:description",
-    "dc:identifier", "dc:type", "dc:format", "dc:language", "dc:relation", "agls:availability",
-    "dc:source", "dc:coverage", "dc:rights", "ags:citation",
-)  # fmt: skip
+# The ARN, by which AGRIS knows a record.
 
 _ARN = re.compile(r"([A-Z][A-Z0-9]\d{4})([A-Z0-9]{4,6})")
 _BASE_36 = "ABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789"
-
-
-def write_agris_ap(records: Iterable[Record], job: ExportJob) -> Iterator[bytes]:
-    used: set[str] = set()  # an ARN is an XML ID, and so may not come twice in a file
-
-    def element(record: Record) -> Element:
-        arn = next(arn for arn in _arns(record) if arn not in used)
-        used.add(arn)
-        if arn != _own_arn(record) or not facts.numbers(record, "trn"):
-            job.lose(
-                record, N_("FAO needs an ARN, so records without a TRN have a provisional one")
-            )
-        return _resources(record, arn, job)[0]
-
-    declared = " ".join(f'xmlns:{prefix}="{uri}"' for prefix, uri in NAMESPACES.items())
-    return document(records, job, element, f"<ags:resources {declared}>", "</ags:resources>")
-
-
-def agris_ap_element(record: Record, thesaurus: Thesaurus) -> Element:
-    """An `ags:resources` that holds this record alone."""
-    return _resources(record, next(_arns(record)), ExportJob(thesaurus))
-
-
-def _resources(record: Record, arn: str, job: ExportJob) -> Element:
-    root = etree.Element(_name("ags:resources"), nsmap=NAMESPACES)
-    resource = add(root, _name("ags:resource"))
-    resource.set(_name("ags:ARN"), arn)
-    as_it_came = record.scheme == "agris-ap" and _given_arn(record) == arn
-    parts = source_parts(record, job) if as_it_came else record_parts(record, arn, job)
-    for part in sorted(parts, key=lambda part: ORDER.index(part.name)):
-        _add(resource, part)
-    return root
-
-
-def _add(parent: Element, part: Part) -> None:
-    if part.said:
-        element = add(parent, _name(part.name), part.text, part.language, scheme=part.scheme)
-        for child in part.children:
-            _add(element, child)
-
-
-def _name(prefixed: str) -> str:
-    prefix, _, name = prefixed.partition(":")
-    return f"{{{NAMESPACES[prefix]}}}{name}"
 
 
 def _given_arn(record: Record) -> str:

@@ -39,6 +39,7 @@ def write_csl(records: Iterable[Record], job: ExportJob) -> Iterator[bytes]:
 
 
 def csl_item(record: Record) -> dict[str, Any]:
+    imprint = facts.imprint(record)
     item: dict[str, Any] = {
         "id": record.id,
         "type": _type(record),
@@ -46,9 +47,9 @@ def csl_item(record: Record) -> dict[str, Any]:
         **_names(record),
         "issued": _issued(record),
         **_containers(record),
-        "edition": facts.stated(record, lambda level: level.edition),
-        "publisher-place": facts.known(facts.stated(record, lambda level: level.places)),
-        "publisher": facts.known(facts.stated(record, lambda level: level.publishers)),
+        "edition": imprint.edition,
+        "publisher-place": facts.known(imprint.place),
+        "publisher": facts.known(imprint.publisher),
         "genre": "Research project" if record.kind == "project" else record.work.degree,
         "number": "; ".join(facts.numbers(record, "report", "project_code")),
         "ISBN": " ".join(n.replace(" ", "-") for n in facts.numbers(record, "isbn")),
@@ -68,6 +69,11 @@ def csl_item(record: Record) -> dict[str, Any]:
     if not record.levels.startswith("A"):
         item["dimensions"] = facts.in_script(record, record.work.collation)
     return {name: value for name, value in item.items() if value}
+
+
+def inverted(name: Name) -> str:
+    """As "Family, Given, Suffix"; a Thai or corporate name as it stands."""
+    return ", ".join(filter(None, map(name.get, ("literal", "family", "given", "suffix"))))
 
 
 def _type(record: Record) -> str:
@@ -96,10 +102,8 @@ def _containers(record: Record) -> dict[str, str]:
     if facts.is_article(record):
         found |= {"container-title": serial, "volume": volume, "issue": issue}
     else:
-        found |= {
-            "container-title": facts.title_of(record, record.host),
-            "collection-title": serial,
-        }
+        found["container-title"] = facts.title_of(record, record.host)
+        found["collection-title"] = serial
         found["collection-number" if serial else "volume"] = volume or issue
     if met := facts.conference(record):
         found["event-title"] = facts.in_script(record, met.names)

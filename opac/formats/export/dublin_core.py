@@ -2,18 +2,15 @@
 
 from collections.abc import Iterable, Iterator
 
-from lxml import etree
-
 from indexer.model import Record
 from indexer.model.codes import code_label
 from indexer.model.headings.persons import plain_name
 from indexer.vocabulary import Thesaurus
 from opac.formats.export import facts
 from opac.formats.export.job import ExportJob, all_but
-from opac.formats.export.xml import SCHEMA_LOCATION, XSI, Element, add, document
+from opac.formats.export.xml import NAMESPACES, Element, add, document, new_root, set_schema
 
-DC = "http://purl.org/dc/elements/1.1/"
-OAI_DC = "http://www.openarchives.org/OAI/2.0/oai_dc/"
+OAI_DC_SCHEMA = "http://www.openarchives.org/OAI/2.0/oai_dc.xsd"
 
 _DCMI_TYPES = {
     "map": "Image", "graphic": "StillImage", "sound": "Sound", "computer": "Software",
@@ -34,20 +31,17 @@ def write_dc(records: Iterable[Record], job: ExportJob) -> Iterator[bytes]:
         job.lacks(record, _LACKS)
         return oai_dc_element(record, job.thesaurus)
 
-    return document(records, job, element, "<records>", "</records>")
+    return document(records, job, element, "records")
 
 
 def oai_dc_element(record: Record, thesaurus: Thesaurus) -> Element:
-    root = etree.Element(f"{{{OAI_DC}}}dc", nsmap={"oai_dc": OAI_DC, "dc": DC, "xsi": XSI})
-    root.set(SCHEMA_LOCATION, f"{OAI_DC} http://www.openarchives.org/OAI/2.0/oai_dc.xsd")
-    statements = [
-        *_content(record, ExportJob(thesaurus)),
-        *_publication(record),
-        *_identifiers(record),
-    ]
+    root = new_root(NAMESPACES["oai_dc"], "dc", "dc", "xsi", prefix="oai_dc")
+    set_schema(root, OAI_DC_SCHEMA)
+    job = ExportJob(thesaurus)
+    statements = [*_content(record, job), *_publication(record), *_identifiers(record)]
     for name, text, language in dict.fromkeys(statements):
         if text:
-            add(root, f"{{{DC}}}{name}", text, language)
+            add(root, f"dc:{name}", text, language)
     return root
 
 

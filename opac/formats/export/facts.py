@@ -1,25 +1,35 @@
 """The statements that most formats want, wherever among its levels a record keeps them."""
 
 import re
-from collections.abc import Callable
+from typing import NamedTuple
 
+from analyzers.languages.thai.spelling import has_thai
 from analyzers.numbering import parse_numbering, tidy_numbering
-from indexer.model import Body, Conference, Level, Person, Record, Text
-from indexer.model.headings.persons import is_thai
+from indexer.model import Body, Conference, Level, Person, Record, Text, Title
 from indexer.model.record import NumberType
 
 _UNKNOWN = re.compile(r"\[?(?:s\.\s?[ln]\.?|n\.?p\.?|ม\.ป\.[ทพ]\.?)\]?", re.IGNORECASE)
 
 
+class Imprint(NamedTuple):
+    edition: str
+    place: str
+    publisher: str
+    date: str
+
+
 def in_script(record: Record, texts: list[Text]) -> str:
     """Of the parallel forms of a statement, the one in the script of the record's title."""
-    thai = is_thai(record.title)
-    fitting = (text.value for text in texts if is_thai(text.value) == thai)
+    thai = has_thai(record.title)
+    fitting = (text.value for text in texts if has_thai(text.value) == thai)
     return next(fitting, texts[0].value if texts else "")
 
 
-def stated(record: Record, texts: Callable[[Level], list[Text]]) -> str:
-    return in_script(record, next(filter(None, map(texts, record.all_levels)), []))
+def imprint(record: Record) -> Imprint:
+    """Each statement from the first level that has it."""
+    levels = ((one.edition, one.places, one.publishers, one.dates) for one in record.all_levels)
+    stated = (next(filter(None, forms), []) for forms in zip(*levels, strict=True))
+    return Imprint(*(in_script(record, texts) for texts in stated))
 
 
 def known(statement: str) -> str:
@@ -32,12 +42,23 @@ def title_of(record: Record, level: Level | None) -> str:
     return in_script(record, [Text(title.value) for title in titles if not title.variant])
 
 
+def bracketed(title: Title) -> str:
+    """A translation by the indexer goes out in square brackets."""
+    return f"[{title.value}]" if title.translated else title.value
+
+
 def name_of(record: Record, one: Person | Body) -> str:
-    return one.name_th if one.name_th and is_thai(record.title) else one.name or one.name_th
+    return one.name_th if one.name_th and has_thai(record.title) else one.name or one.name_th
 
 
 def numbers(record: Record, *types: NumberType) -> list[str]:
     return [one.value for one in record.numbers if one.type in types and not one.former]
+
+
+def notes(record: Record) -> list[str]:
+    """Those of every level, then the statements of which summaries there are."""
+    found = [note.value for level in record.all_levels for note in level.notes]
+    return found + [one.summary_statement for one in record.all_levels if one.summary_statement]
 
 
 def conference(record: Record) -> Conference | None:
@@ -76,8 +97,5 @@ def numbering_statement(level: Level) -> str:
 def years(record: Record) -> str:
     if record.year is None:
         return ""
-    return (
-        f"{record.year}-{record.last_year}"
-        if (record.last_year or 0) > record.year
-        else str(record.year)
-    )
+    end = f"-{record.last_year}" if (record.last_year or 0) > record.year else ""
+    return f"{record.year}{end}"

@@ -51,6 +51,8 @@ PARTS: dict[str, Callable[[Record], object]] = {
 
 @dataclass
 class ExportJob:
+    """The options of one export. Writers tell it of each loss, which it counts for the report."""
+
     thesaurus: Thesaurus
     scheme: str = ""
     encoding: str = ""
@@ -93,10 +95,12 @@ class ExportJob:
         concept = self.thesaurus.find(descriptor.uri)
         return self.thesaurus.label(concept, "en") if concept else ""
 
-    def keywords(self, record: Record) -> list[str]:
-        labels = (self.label(one) or one.uri for one in record.descriptors)
-        return list(dict.fromkeys(labels))
+    def keywords(self, record: Record, *types: str) -> list[str]:
+        """Each descriptor once, or only those of the given types."""
+        chosen = (one for one in record.descriptors if not types or one.type in types)
+        return list(dict.fromkeys(self.label(one) or one.uri for one in chosen))
 
 
 def all_but(*held: str) -> list[str]:
+    """The parts that a format lacks, given those that it holds."""
     return [part for part in PARTS if part not in held]

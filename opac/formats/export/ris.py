@@ -1,12 +1,11 @@
 """RIS, for Zotero, Mendeley and EndNote."""
 
 from collections.abc import Iterable, Iterator
-from typing import Any
 
 from indexer.intake.containers.marc import MARK
 from indexer.model import Field, Record
 from opac.formats.export import facts
-from opac.formats.export.csl import Name, csl_item
+from opac.formats.export.csl import Name, csl_item, inverted
 from opac.formats.export.job import ExportJob, all_but
 
 _TYPES = {
@@ -51,7 +50,8 @@ def _tags(record: Record, job: ExportJob) -> Iterator[tuple[str, str]]:
         yield from ((tag, _name(name, bodies)) for name in item.get(role, []))
     yield "PY", str(record.year or "")
     yield from ((tag, item.get(variable, "")) for variable, tag in _VARIABLES.items())
-    yield from _pages(item)
+    first_page, _, last_page = item.get("page", "").partition("-")
+    yield from (("SP", first_page), ("EP", last_page))
     yield from (("SN", number) for number in facts.numbers(record, "isbn", "issn", "report"))
     yield from (("KW", keyword) for keyword in job.keywords(record))
     addresses = (facts.in_script(record, person.affiliations) for person in record.work.people)
@@ -73,11 +73,4 @@ def _private(record: Record, field: Field) -> tuple[str, str]:
 def _name(name: Name, bodies: set[str]) -> str:
     if name.get("literal") in bodies:  # a last comma keeps EndNote from inverting it
         return name["literal"].replace(",", ",,") + ","
-    parts = (name.get(part) for part in ("literal", "family", "given", "suffix"))
-    return ", ".join(filter(None, parts))
-
-
-def _pages(item: dict[str, Any]) -> Iterator[tuple[str, str]]:
-    first, _, last = item.get("page", "").partition("-")
-    yield "SP", first
-    yield "EP", last
+    return inverted(name)

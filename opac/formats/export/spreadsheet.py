@@ -1,4 +1,4 @@
-"""The plain spreadsheet, as CSV or XLSX. No cell is ever a formula."""
+"""Records as a CSV or XLSX sheet that `opac load` reads back. No cell is ever a formula."""
 
 import csv
 import io
@@ -10,12 +10,10 @@ from indexer.common.i18n import N_
 from indexer.intake.containers.marc import MARK
 from indexer.intake.containers.table import guarded
 from indexer.intake.schemes.spreadsheet.columns import columns_of, words
-from indexer.model import Project, Record, Title
+from indexer.model import Project, Record
 from indexer.model.status import project_status
 from opac.formats.export import facts
 from opac.formats.export.job import ExportJob, all_but
-
-# A record as a row that `opac load` reads back.
 
 COLUMNS = (
     "id", "kind", "title", "title_en", "title_id", "title_th", "abstract", "abstract_en",
@@ -35,11 +33,26 @@ _LACKS = all_but(
 )  # fmt: skip
 _ROLES = ("", "author", "editor", "leader", "co-worker")
 _NUMBERS = ("trn", "tab", "caris", "local", "isbn", "issn", "doi", "project_code")
+_LONGEST_CELL = 32_767
 
 Cells = dict[str, str | list[str]]
 
 
-def sheet_headers(job: ExportJob) -> list[str]:
+def write_csv(records: Iterable[Record], job: ExportJob) -> Iterator[bytes]:
+    return csv_bytes(_headers(job), (_row(record, job) for record in records))
+
+
+def write_xlsx(records: Iterable[Record], job: ExportJob) -> Iterator[bytes]:
+    def row(record: Record) -> list[str]:
+        cells = _row(record, job)
+        if any(len(cell) >= _LONGEST_CELL for cell in cells):
+            job.lose(record, N_("a cell holds 32,767 characters, so longer ones were cut short"))
+        return cells
+
+    return xlsx_bytes(_headers(job), map(row, records))
+
+
+def _headers(job: ExportJob) -> list[str]:
     """A private column must not be taken for a public one when the sheet is loaded again."""
     tags = job.private_tags or ()
     return [*COLUMNS, *(_private_header(tag) if columns_of([tag])[0] else tag for tag in tags)]
@@ -49,7 +62,7 @@ def _private_header(tag: str) -> str:
     return " ".join(["private", *words(tag), "column"])
 
 
-def record_row(record: Record, job: ExportJob) -> list[str]:
+def _row(record: Record, job: ExportJob) -> list[str]:
     job.lacks(record, _LACKS)
     if job.private_tags is None:
         job.lacks(record, ["unmapped fields"])
@@ -59,16 +72,15 @@ def record_row(record: Record, job: ExportJob) -> list[str]:
         job.no_place(record, "secondary numbers")
     cells = _identity(record) | _names(record) | _subjects(record, job) | _description(record)
     cells |= _project(record) if record.kind == "project" else {}
-    titles = [(_title(one), one.language) for one in record.work.titles if not one.variant]
+    titles = [(facts.bracketed(one), one.language) for one in record.work.titles if not one.variant]
     abstracts = [(one.value, one.language) for one in record.abstracts]
     for column, texts in (("title", titles), ("abstract", abstracts)):
         cells |= _by_language(column, texts, lambda what: job.lose(record, what))
     lists = [value for name, value in cells.items() if isinstance(value, list) and name != "url"]
     if any(";" in item for items in lists for item in items):
         job.lose(record, N_("a semicolon within an item of a list became a comma"))
-    return [_cell(column, cells.get(column, "")) for column in COLUMNS] + _private_cells(
-        record, job
-    )
+    public = [_cell(column, cells.get(column, "")) for column in COLUMNS]
+    return public + _private_cells(record, job)
 
 
 def _private_cells(record: Record, job: ExportJob) -> list[str]:
@@ -84,10 +96,6 @@ def _cell(column: str, value: str | list[str]) -> str:
         return value
     items = value if column == "url" else [item.replace(";", ",") for item in value]
     return "; ".join(items) if any(items) else ""
-
-
-def _title(title: Title) -> str:
-    return f"[{title.value}]" if title.translated else title.value
 
 
 def _by_language(column: str, texts: list[tuple[str, str]], lose: Callable[[str], None]) -> Cells:
@@ -134,40 +142,31 @@ def _names(record: Record) -> Cells:
 
 
 def _subjects(record: Record, job: ExportJob) -> Cells:
-    def labels(*types: str) -> list[str]:
-        chosen = (one for one in record.descriptors if one.type in types)
-        return list(dict.fromkeys(job.label(one) or one.uri for one in chosen))
-
     return {
         "categories": record.categories,
-        "descriptors": labels("agrovoc"),
-        "keywords": labels("proposed", "local"),
-        "subjects": labels("heading"),
+        "descriptors": job.keywords(record, "agrovoc"),
+        "keywords": job.keywords(record, "proposed", "local"),
+        "subjects": job.keywords(record, "heading"),
     }
 
 
 def _description(record: Record) -> Cells:
     volume, issue, pages = facts.numbering(record)
-    dates = facts.stated(record, lambda level: level.dates)
+    imprint = facts.imprint(record)
     return {
-        "date": dates if dates or record.project else facts.years(record),
+        "date": imprint.date if imprint.date or record.project else facts.years(record),
         "language": record.languages,
         "journal" if facts.is_article(record) else "series": facts.title_of(record, record.serial),
         "host": facts.title_of(record, record.host),
         "volume": volume,
         "issue": issue,
         "pages": pages,
-        "edition": facts.stated(record, lambda level: level.edition),
-        "place": facts.stated(record, lambda level: level.places),
-        "publisher": facts.stated(record, lambda level: level.publishers),
+        "edition": imprint.edition,
+        "place": imprint.place,
+        "publisher": imprint.publisher,
         "collation": facts.in_script(record, record.work.collation),
-        "notes": "\n".join(_notes(record)),
+        "notes": "\n".join(facts.notes(record)),
     }
-
-
-def _notes(record: Record) -> list[str]:
-    notes = [note.value for level in record.all_levels for note in level.notes]
-    return notes + [one.summary_statement for one in record.all_levels if one.summary_statement]
 
 
 def _project(record: Record) -> Cells:
@@ -191,25 +190,10 @@ def _month(date: str) -> str:
     return date[:4] if date.endswith("00") else f"{date[:4]}-{date[4:]}"
 
 
-# The plain spreadsheet, as CSV or XLSX. No cell is ever a formula.
+# Any rows as a file; also for templates and findings.
 
-_LONGEST_CELL = 32_767
 _MOST_ROWS = 1_048_576
 _WIDE = ("title", "abstract", "objectives", "judul", "abstrak", "tujuan", "ชื่อเรื่อง", "บทคัดย่อ")
-
-
-def write_csv(records: Iterable[Record], job: ExportJob) -> Iterator[bytes]:
-    return csv_bytes(sheet_headers(job), (record_row(record, job) for record in records))
-
-
-def write_xlsx(records: Iterable[Record], job: ExportJob) -> Iterator[bytes]:
-    def row(record: Record) -> list[str]:
-        cells = record_row(record, job)
-        if any(len(cell) >= _LONGEST_CELL for cell in cells):
-            job.lose(record, N_("a cell holds 32,767 characters, so longer ones were cut short"))
-        return cells
-
-    return xlsx_bytes(sheet_headers(job), map(row, records))
 
 
 def csv_bytes(
@@ -219,12 +203,8 @@ def csv_bytes(
     for row in chain([headers], rows):
         line = io.StringIO()
         # Quoted, so that a program that splits at semicolons finds no formula after one.
-        writer = csv.writer(
-            line,
-            delimiter=separator,
-            quoting=csv.QUOTE_ALL if row is not headers else csv.QUOTE_MINIMAL,
-        )
-        writer.writerow(map(guarded, row))
+        quoting = csv.QUOTE_MINIMAL if row is headers else csv.QUOTE_ALL
+        csv.writer(line, delimiter=separator, quoting=quoting).writerow(map(guarded, row))
         yield line.getvalue().encode()
 
 

@@ -4,12 +4,11 @@ from dataclasses import replace
 from urllib.parse import urlencode
 
 from flask import Blueprint, Response, abort, request, url_for
-from lxml import etree
 
 from indexer.index.protocol import Sort
 from indexer.index.query import Range
 from indexer.model import Record
-from opac.formats.export.xml import Element, add
+from opac.formats.export.xml import Element, add, new_root
 from opac.formats.metadata import Metadata
 from opac.search.run import facet_label, search_request
 from opac.search.state import SearchState
@@ -45,15 +44,15 @@ def atom() -> Response:
     query = urlencode(search.params())
     own = with_query(url_for(".atom", _external=True), query)
     chosen = [facet_label(view(), name, value, language()) for name, value in search.include]
-    feed = _root(_ATOM, "feed")
-    _add(feed, "id", own)
-    _add(feed, "title", " – ".join(filter(None, (search.q, *chosen, library_name()))))
-    _add(feed, "updated", hits[0].record.modified if hits else "1970-01-01T00:00:00Z")
-    _add(_add(feed, "author"), "name", library_name())
-    _add(feed, "link", rel="self", href=own)
-    _add(feed, "link", rel="alternate", href=with_query(f"{_site()}/search", query))
+    feed = new_root(_ATOM, "feed")
+    add(feed, "id", own)
+    add(feed, "title", " – ".join(filter(None, (search.q, *chosen, library_name()))))
+    add(feed, "updated", hits[0].record.modified if hits else "1970-01-01T00:00:00Z")
+    add(add(feed, "author"), "name", library_name())
+    add(feed, "link", rel="self", href=own)
+    add(feed, "link", rel="alternate", href=with_query(f"{_site()}/search", query))
     for hit in hits:
-        _entry(_add(feed, "entry"), hit.record)
+        _entry(add(feed, "entry"), hit.record)
     response = xml_response(feed, "application/atom+xml")
     response.add_etag(weak=True)
     response.make_conditional(request)
@@ -61,26 +60,26 @@ def atom() -> Response:
 
 
 def _entry(entry: Element, record: Record) -> None:
-    _add(entry, "id", _address(record))
-    _add(entry, "title", record.title, text_language(record.title, record.work.titles[0].language))
-    _add(entry, "updated", record.modified)
-    _add(entry, "link", rel="alternate", href=_address(record))
+    add(entry, "id", _address(record))
+    add(entry, "title", record.title, text_language(record.title, record.work.titles[0].language))
+    add(entry, "updated", record.modified)
+    add(entry, "link", rel="alternate", href=_address(record))
     for name in creators(record):
-        _add(_add(entry, "author"), "name", name)
+        add(add(entry, "author"), "name", name)
     for code in record.categories:
-        _add(entry, "category", term=code)
+        add(entry, "category", term=code)
     for abstract in record.abstracts[:1]:
-        _add(entry, "summary", abstract.value, text_language(abstract.value, abstract.language))
+        add(entry, "summary", abstract.value, text_language(abstract.value, abstract.language))
 
 
 @blueprint.get("/opensearch.xml")
 def opensearch() -> Response:
-    root = _root(_OPENSEARCH, "OpenSearchDescription")
-    _add(root, "ShortName", library_name()[:16].strip())
-    _add(root, "Description", library_name())
-    _add(root, "InputEncoding", "UTF-8")
-    _add(root, "Url", type="text/html", template=_site() + "/search?q={searchTerms}")
-    _add(root, "Url", type="application/atom+xml", template=_site() + "/feed.atom?q={searchTerms}")
+    root = new_root(_OPENSEARCH, "OpenSearchDescription")
+    add(root, "ShortName", library_name()[:16].strip())
+    add(root, "Description", library_name())
+    add(root, "InputEncoding", "UTF-8")
+    add(root, "Url", type="text/html", template=_site() + "/search?q={searchTerms}")
+    add(root, "Url", type="application/atom+xml", template=_site() + "/feed.atom?q={searchTerms}")
     return xml_response(root, "application/opensearchdescription+xml")
 
 
@@ -89,10 +88,10 @@ def sitemap() -> Response:
     parts = -(-view().count() // _SITEMAP_URLS)
     if parts < 2:
         return sitemap_part(1, 1)
-    root = _root(_SITEMAP, "sitemapindex")
+    root = new_root(_SITEMAP, "sitemapindex")
     for part in range(1, parts + 1):
         address = url_for(".sitemap_part", part=part, parts=parts, _external=True)
-        _add(_add(root, "sitemap"), "loc", address)
+        add(add(root, "sitemap"), "loc", address)
     return xml_response(root, "application/xml")
 
 
@@ -101,13 +100,13 @@ def sitemap_part(part: int, parts: int) -> Response:
     if not 1 <= part <= parts <= 1 << 16 or parts * _SITEMAP_URLS * 2 < view().count():
         abort(404)
     low, end = ((n << 64) // parts for n in (part - 1, part))
-    root = _root(_SITEMAP, "urlset")
+    root = new_root(_SITEMAP, "urlset")
     if part == 1:
-        _add(_add(root, "url"), "loc", f"{_site()}/")
+        add(add(root, "url"), "loc", f"{_site()}/")
     for record in view().scan(Range("id", f"{low:016x}", f"{end - 1:016x}")):
-        entry = _add(root, "url")
-        _add(entry, "loc", _address(record))
-        _add(entry, "lastmod", record.modified)
+        entry = add(root, "url")
+        add(entry, "loc", _address(record))
+        add(entry, "lastmod", record.modified)
     return xml_response(root, "application/xml")
 
 
@@ -126,11 +125,3 @@ def _site() -> str:
 
 def _address(record: Record) -> str:
     return url_for("records.record", record_id=record.id, _external=True)
-
-
-def _root(namespace: str, name: str) -> Element:
-    return etree.Element(f"{{{namespace}}}{name}", nsmap={None: namespace})
-
-
-def _add(parent: Element, name: str, text: str = "", lang: str = "", **attributes: str) -> Element:
-    return add(parent, f"{{{etree.QName(parent).namespace}}}{name}", text, lang, **attributes)

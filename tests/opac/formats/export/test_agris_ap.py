@@ -4,7 +4,7 @@ import re
 from lxml import etree
 
 from indexer.model import Number
-from opac.formats.export import agris_ap_element
+from opac.formats.export.agris_ap import agris_ap_element
 from tests.builders import publication
 from tests.indexer.intake.reading import records
 from tests.opac.formats.export.exporting import THESAURUS, content, exported, public, reloaded
