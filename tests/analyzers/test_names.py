@@ -4,7 +4,15 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from analyzers.names import is_body, name_key, parse_name, parse_names, possible_keys
+from analyzers.names import (
+    could_be_same,
+    is_body,
+    name_key,
+    parse_name,
+    parse_names,
+    possible_keys,
+    without_titles,
+)
 
 
 @pytest.mark.parametrize(
@@ -171,3 +179,25 @@ PIECES = "Ani| |,|;|.|Dr.|S.P.|IM|1|²|*|-|(|)|นาย|Jr.|dkk|Balai Padi|a@b.
 def test_any_text_is_read(text):
     assert parse_names(text)
     assert name_key(text) in ("", *possible_keys(text))
+
+
+@pytest.mark.parametrize(
+    "forms",
+    [
+        ("Teladan, I.M.", "I. M. Teladan", "Dr. Teladan IM", "TELADAN, I.M. (ed.)"),
+        ("Budi Contoh", "Contoh, Budi", "Prof.Dr.Ir. Budi Contoh, M.Sc., Ph.D."),
+        ("สมชาย สมมติ", "นายสมชาย สมมติ", "ผศ.ดร.สมชาย สมมติ", "สมชาย สมมติ, ดร."),
+    ],
+)
+def test_one_name(forms):
+    assert {name_key(form) for form in forms} == {name_key(name_key(forms[0]))}
+
+
+@pytest.mark.parametrize("name", ["Drajat, M.S.", "Irawan, B.", "Contoh DR", "นายิกา สมมติ", "Ibu"])
+def test_what_only_looks_like_a_title_stays(name):
+    assert without_titles(name) == name
+
+
+def test_an_initial_may_stand_for_a_forename():
+    assert could_be_same("Teladan, I.M.", "Ida Made Teladan")
+    assert not could_be_same("Teladan, I.M.", "Ida Ayu Teladan")

@@ -5,10 +5,11 @@ from itertools import accumulate, compress
 from typing import NamedTuple
 
 from analyzers.folding import fold
+from analyzers.languages import languages
 from analyzers.languages.thai.spelling import has_thai
 from analyzers.wordlists import is_stopword
 from indexer.common.errors import BadRequest
-from indexer.common.i18n import LANGUAGES, _
+from indexer.common.i18n import _
 from indexer.index.query import Query, Term
 from indexer.index.searcher import Searcher
 from indexer.model.concept import SCIENTIFIC
@@ -22,7 +23,7 @@ from opac.search.query.tokens import QueryToken
 CONCEPT, INNER_CONCEPT, NARROWER = 0.5, 0.25, 0.5
 
 _SHORT_QUERY = 3  # words; in one so short, an ambiguous word is meant as the farm term
-_SHOWN_LANGUAGES = (*LANGUAGES, SCIENTIFIC, "")
+_SHOWN_LANGUAGES = (*languages(), SCIENTIFIC, "")
 
 
 class AddedConcept(NamedTuple):
