@@ -46,16 +46,16 @@ class Catalog:
         self._engine: Engine = engine or WhooshEngine(folder / "index")
         self._lock_wait = lock_wait
         self._public_columns = public_columns
-        self._watch = FreshnessCheck(
-            self._engine, self._wanted, self._repair, public_columns, repairs=engine is None
+        self._freshness = FreshnessCheck(
+            self._engine, self._current_feed, self._repair, public_columns, repairs=engine is None
         )
 
     def view(self, patience: float | None = None) -> Searcher:
         """An index that is lost or behind is repaired first, waiting at most `patience` seconds."""
-        return self._watch.view(patience)
+        return self._freshness.searcher(patience)
 
     def stored(self, ids: Iterable[str]) -> Iterator[Record]:
-        """Whole records from the store, for staff. Readers get theirs from a view."""
+        """Whole records from the store, for staff. Readers get theirs from a searcher."""
         self._require_store()
         with Store.open(self.path) as store:
             return self._feed(store).records(ids)
@@ -73,10 +73,8 @@ class Catalog:
         progress: Progress = lambda done, total: None,
     ) -> LoadReport:
         """Map every record's source fields again, as one load."""
-        from indexer.catalog.remapping import (
-            Remapper,  # a search should not wait for the schemes
-            remap,
-        )
+        # Imported late, because a search should not wait for the schemes.
+        from indexer.catalog.remapping import Remapper, remap
 
         with self._writing("a remap", existing=True) as store:
             self._feed(store)
@@ -193,7 +191,7 @@ class Catalog:
             store, self.path, read_library_files(self.folder), self._public_columns()
         )
 
-    def _wanted(self) -> StoreFeed | None:
+    def _current_feed(self) -> StoreFeed | None:
         if not self.path.exists():
             return None
         with Store.open(self.path) as store:

@@ -1,4 +1,4 @@
-"""Giving readers a view, and noticing when the index has been lost or has fallen behind.
+"""Handing out searchers, and noticing when the index has been lost or has fallen behind.
 
 An index that is behind is served while it is repaired. One that shows what is private never is.
 """
@@ -18,6 +18,12 @@ from indexer.store.lock import Busy
 CHECK_SECONDS = 2.0
 RETRY_SECONDS = 60.0  # after a repair has failed
 
+_NO_INDEX = "the search server has no index of this catalogue; run `opac reindex`"
+_SHOWS_TOO_MUCH = (
+    "the index holds fields that are now private, so it is not used until it has been rebuilt; "
+    "try again shortly, or run `opac reindex` where the catalogue is stored"
+)
+
 _log = logging.getLogger("opac")
 
 
@@ -25,29 +31,29 @@ class FreshnessCheck:
     def __init__(
         self,
         engine: Engine,
-        wanted: Callable[[], StoreFeed | None],
+        current_feed: Callable[[], StoreFeed | None],
         repair: Callable[[bool], None],
         public_columns: Callable[[], tuple[str, ...]],
         *,
         repairs: bool,
     ) -> None:
-        self._engine, self._wanted, self._repair, self._repairs = engine, wanted, repair, repairs
-        self._public_columns = public_columns
+        self._engine, self._current_feed = engine, current_feed
+        self._repair, self._repairs, self._public_columns = repair, repairs, public_columns
         self._lock = threading.Lock()
-        self._view: Searcher | None = None
+        self._searcher: Searcher | None = None
         self._next_check = 0.0
         self._repairer: threading.Thread | None = None
         self._failure: CatalogError | None = None
 
-    def view(self, patience: float | None) -> Searcher:
+    def searcher(self, patience: float | None) -> Searcher:
         reader, opened = self._engine.reader(), self._public_columns()
         # A search server's index is otherwise left to the commands that write.
         other_columns = reader is not None and reader.version.public_columns != opened
         due = reader is None or time.monotonic() >= self._next_check
         if other_columns or (self._repairs and due):
             usable = None if reader is None or _shows_too_much(reader, opened) else reader
-            reader = self._sound(usable, patience) or reader
-        if reader is None and self._repairs and not self._failure and self._wanted() is None:
+            reader = self._repaired(usable, patience) or reader
+        if reader is None and self._repairs and not self._failure and self._current_feed() is None:
             reader = empty_reader()
         elif reader is not None and _shows_too_much(reader, opened):
             raise EngineUnavailable(_SHOWS_TOO_MUCH) from self._failure
@@ -55,16 +61,16 @@ class FreshnessCheck:
             cause = "the index is being built; try again shortly" if self._repairs else _NO_INDEX
             raise self._failure or EngineUnavailable(cause)
         with self._lock:
-            if self._view is None or self._view.reader is not reader:
-                self._view = Searcher(reader, vocabulary_of(reader.vocabulary()))
-            return self._view
+            if self._searcher is None or self._searcher.reader is not reader:
+                self._searcher = Searcher(reader, vocabulary_of(reader.vocabulary()))
+            return self._searcher
 
-    def _sound(self, reader: Reader | None, patience: float | None) -> Reader | None:
+    def _repaired(self, reader: Reader | None, patience: float | None) -> Reader | None:
         if self._failure and time.monotonic() < self._next_check:
             return reader
         self._next_check = time.monotonic() + CHECK_SECONDS
         try:
-            feed = self._wanted()
+            feed = self._current_feed()
         except CatalogError as error:
             # A folder that this process may only read is still served.
             if reader is None or not _is_read_only(error):
@@ -85,7 +91,7 @@ class FreshnessCheck:
     def _is_behind(self, reader: Reader, feed: StoreFeed) -> bool:
         held, wanted = reader.version, feed.version
         # A server left running through an upgrade must not keep undoing the new version's index.
-        outdated = self._view is None and held.signature != wanted.signature
+        outdated = self._searcher is None and held.signature != wanted.signature
         outdated = outdated or held.public_columns != wanted.public_columns
         return outdated or (held.store, held.revision) != (wanted.store, wanted.revision)
 
@@ -106,13 +112,6 @@ class FreshnessCheck:
         except CatalogError as error:
             _log.warning("The index could not be brought up to date: %s", error)
             self._failure, self._next_check = error, time.monotonic() + RETRY_SECONDS
-
-
-_NO_INDEX = "the search server has no index of this catalogue; run `opac reindex`"
-_SHOWS_TOO_MUCH = (
-    "the index holds fields that are now private, so it is not used until it has been rebuilt; "
-    "try again shortly, or run `opac reindex` where the catalogue is stored"
-)
 
 
 def _shows_too_much(reader: Reader, opened: tuple[str, ...]) -> bool:

@@ -12,9 +12,11 @@ from indexer.model import Record
 from indexer.store.database import Store, now
 from indexer.store.rows import BLANK, Row, Rows
 
-# What a load did. Its JSON form is kept in the log and printed by `--json`.
-
 MAX_WARNINGS = 10_000
+BATCH_NOTE = "batch "  # before the key of each note that a batch leaves
+
+_LISTED_CHANGES = 200
+_SHOWN = ("public", "draft")
 
 
 class FileReport(Struct):
@@ -25,7 +27,10 @@ class FileReport(Struct):
 
 
 class LoadReport(Struct):
-    """The counts add up to the records read. One that ends the load as it began is unchanged."""
+    """What a load did. Its JSON form is kept in the log and printed by `--json`.
+
+    The counts add up to the records read. One that ends the load as it began is unchanged.
+    """
 
     added: int = 0
     updated: int = 0
@@ -55,14 +60,6 @@ class LoadReport(Struct):
             self.warnings.append(f"{where}: {message}" if where else message)
         else:
             self.more_warnings += 1
-
-
-# Every change of a load goes through here, so that it can be counted and undone.
-
-BATCH_NOTE = "batch "  # before the key of each note that a batch leaves
-
-_LISTED_CHANGES = 200
-_SHOWN = ("public", "draft")
 
 
 class Journal:

@@ -60,14 +60,14 @@ class LifeCycle:
         data = encode(record)
         keys = identity.keys_for(entry, record, old)
         if not held:
-            old = self._vacant(entry, record, digest_of(data))
+            old = self._unused_row(entry, record, digest_of(data))
         row = old.holding(record, data).keyed(keys)
         if entry.action == "replace" and held:
             row = row._replace(amended=True)
         elif row.digest != old.digest or (identity.has_old_basis(old) and not old.amended):
             row = row._replace(basis=basis, amended=False)
         if held and entry.action == "put" and row.digest != old.digest:
-            self._mind_overwrite(entry, old)
+            self._warn_of_overwrite(entry, old)
         if entry.action == "replace" and not held:
             said = _("%(change)s; loaded as a new record", change=not_held(entry))
             self._tell(Notice(entry.where, said))
@@ -108,7 +108,7 @@ class LifeCycle:
     def _taken(self, record: Record, number: Number) -> bool:
         return bool(self._rows.holders(identity.key_of(record, number.value)))
 
-    def _vacant(self, entry: Entry, record: Record, digest: str) -> Row:
+    def _unused_row(self, entry: Entry, record: Record, digest: str) -> Row:
         """An unused id, or the one that this record had before its load was undone."""
         for attempt in count():
             record_id = identity.new_id(entry, record, digest, attempt)
@@ -130,13 +130,13 @@ class LifeCycle:
         )
         self._tell(Notice(entry.where, said))
 
-    def _mind_overwrite(self, entry: Entry, old: Row) -> None:
+    def _warn_of_overwrite(self, entry: Entry, old: Row) -> None:
         """A number given twice by mistake may look like a correction, so it is not left unsaid."""
         held = old.record()
         if (held.source and held.source == entry.record.source) or held.title == entry.record.title:
             return
         like = likeness(entry.record, held)
-        if not like.same_wording and like.title < 100 and not (like.related and entry.keys):
+        if not like.same_title and not (like.related and entry.keys):
             said = _(
                 '%(number)s was the number of another title, "%(title)s", which it overwrites',
                 number=_name_of(entry),

@@ -18,12 +18,12 @@ from indexer.model.entries import Batch, Entry, Notice, Rejection
 from indexer.store.database import Store
 from indexer.store.rows import BLANK
 
-# Entries set aside for later in a load. They wait on disk, so memory does not grow.
-
 _decode = msgspec.msgpack.Decoder(Entry).decode
 
 
 class DeferredEntries:
+    """Entries set aside for later in a load. They wait on disk, so memory does not grow."""
+
     def __init__(self, store: Store, name: str) -> None:
         self._store, self._table = store, f"temp.waiting_{name}"
         store.execute(f"CREATE TABLE {self._table} (entry BLOB)")
@@ -38,9 +38,6 @@ class DeferredEntries:
 
     def clear(self) -> None:
         self._store.execute(f"DELETE FROM {self._table}")
-
-
-# Loading batches into the store, each in a transaction of its own.
 
 
 def load(store: Store, batches: Iterable[Batch], rejects: Path, *, dry_run: bool) -> LoadReport:
@@ -61,9 +58,7 @@ class _Loader:
         self._rejects = rejects / f"load-{report.number}.txt"
         self._doubtful = DeferredEntries(store, "doubtful")  # until the end of their file
         self._unmatched = DeferredEntries(store, "unmatched")  # likewise
-        self._early = DeferredEntries(
-            store, "early"
-        )  # changes whose records a later file may bring
+        self._early = DeferredEntries(store, "early")  # a later file may bring their records
 
     def load(self, batch: Batch) -> None:
         report = self._report
@@ -83,9 +78,9 @@ class _Loader:
 
     def finish(self) -> LoadReport:
         with self._store.transaction():
-            cycle, register = self._start(self._journal.rows.source_number(""), "")
+            cycle, by_number = self._start(self._journal.rows.source_number(""), "")
             for entry in self._early:
-                self._apply_late(entry, cycle, register)
+                self._apply_late(entry, cycle, by_number)
             self._journal.settle()
         return self._report
 
@@ -96,35 +91,35 @@ class _Loader:
 
     def _read(self, batch: Batch, file: FileReport) -> None:
         source = self._journal.rows.source_number(batch.origin)
-        cycle, register = self._start(source, "" if batch.live else PurePath(batch.name).name)
-        recogniser = ContentMatcher(self._journal, source)
+        cycle, by_number = self._start(source, "" if batch.live else PurePath(batch.name).name)
+        by_content = ContentMatcher(self._journal, source)
         for item in batch.read():
             if not isinstance(item, Entry):
                 self._tell(item)
                 continue
             file.records += 1
             if is_numbered(item):
-                self._apply_numbered(located(item, batch), cycle, register)
+                self._apply_numbered(located(item, batch), cycle, by_number)
             else:
-                self._apply_unnumbered(item, cycle, recogniser)
+                self._apply_unnumbered(item, cycle, by_content)
         for entry in self._doubtful:
-            recogniser.weigh(entry)
+            by_content.weigh(entry)
         for entry in self._doubtful:
-            earlier = recogniser.earlier_version(entry)
-            if not earlier and (other := recogniser.namesake(entry)):
+            earlier = by_content.earlier_version(entry)
+            if not earlier and (other := by_content.namesake(entry)):
                 self._tell(Notice(entry.where, both_kept(entry, other)))
             cycle.put(entry, [earlier] if earlier else [])
         for entry in self._unmatched:
             # Where a withdrawal came before its record in one file, the record is the newer word.
-            if entry.action == "withdraw" and not entry.datestamp and register.held(entry):
+            if entry.action == "withdraw" and not entry.datestamp and by_number.held(entry):
                 self._journal.see(BLANK)
             else:
                 self._early.add(entry)
         self._doubtful.clear()
         self._unmatched.clear()
 
-    def _apply_numbered(self, entry: Entry, cycle: LifeCycle, register: NumberMatcher) -> None:
-        held = register.held(entry)
+    def _apply_numbered(self, entry: Entry, cycle: LifeCycle, by_number: NumberMatcher) -> None:
+        held = by_number.held(entry)
         if entry.action in ("amend", "withdraw"):
             if held:
                 cycle.change(entry, held[0])
@@ -135,28 +130,28 @@ class _Loader:
         elif not held and self._repositories.deleted_since(entry):
             self._journal.see(BLANK)
         else:
-            for other in [] if held else register.namesakes(entry)[:1]:
+            for other in [] if held else by_number.namesakes(entry)[:1]:
                 self._tell(Notice(entry.where, both_kept(entry, other)))
             cycle.put(entry, held)
 
-    def _apply_unnumbered(self, entry: Entry, cycle: LifeCycle, recogniser: ContentMatcher) -> None:
+    def _apply_unnumbered(self, entry: Entry, cycle: LifeCycle, by_content: ContentMatcher) -> None:
         if entry.action in ("amend", "withdraw"):
-            if found := recogniser.named_by_deletion(entry):
+            if found := by_content.named_by_deletion(entry):
                 cycle.change(entry, found)
             else:
                 self._unmatched.add(entry)
-        elif twin := recogniser.twin(entry):
-            cycle.put(entry, [twin])
-        elif recogniser.has_candidates(entry):
+        elif identical := by_content.identical(entry):
+            cycle.put(entry, [identical])
+        elif by_content.has_candidates(entry):
             self._doubtful.add(entry)
         else:
             cycle.put(entry, [])
 
-    def _apply_late(self, entry: Entry, cycle: LifeCycle, register: NumberMatcher) -> None:
+    def _apply_late(self, entry: Entry, cycle: LifeCycle, by_number: NumberMatcher) -> None:
         fields = tuple(entry.record.source)
-        if held := register.held(entry):
+        if held := by_number.held(entry):
             cycle.change(entry, held[0])
-        elif len(register.namesakes(entry)) > 1:
+        elif len(by_number.namesakes(entry)) > 1:
             self._tell(Rejection(entry.where, ambiguous(entry), fields))
         elif entry.action == "withdraw":
             self._journal.see(BLANK)

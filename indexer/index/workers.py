@@ -20,6 +20,7 @@ Job = TypeVar("Job")
 Outcome = TypeVar("Outcome")
 
 MAX_WORKERS = 2  # each holds a segment in memory, and a load must fit in 2 GB
+PARALLEL_FROM = 3_000  # records; below this, starting workers costs more than it saves
 
 
 def worker_count() -> int:

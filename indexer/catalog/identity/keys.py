@@ -3,7 +3,7 @@
 import re
 from pathlib import PurePath
 
-from indexer.catalog.identity.evidence import clues
+from indexer.catalog.identity.evidence import blocking_keys
 from indexer.model import Record
 from indexer.model.entries import Entry
 from indexer.model.numbers import IDENTIFYING, number_key
@@ -12,9 +12,9 @@ from indexer.store.rows import Row, digest_of, encode
 GIVEN = "g:"  # an OAI identifier, or MARC 003 with 001
 SENT_BY = "r:"  # a repository's address, and the identifier that it uses for the record
 DATESTAMP = "t:"  # of the newest word that a repository has said about it
-LOCAL = "l:"
-SOURCE = "s:"
-MARC = "marc:"
+LOCAL = "l:"  # an MFN, or another number that only its own library knows
+SOURCE = "s:"  # a digest of the fields as the file gave them
+MARC = "marc:"  # begins an identifier that is made of 003 and 001
 
 _BASIS = "s"  # marks a basis made from source fields; older ones are from the mapped record
 _MARC_KEY = re.compile(r"marc:\((.*?)\)(.+)")
@@ -66,7 +66,7 @@ def keys_for(entry: Entry, record: Record, old: Row) -> set[str]:
         keys.update(f"{SENT_BY}{address} {given}" for address in entry.repository.split())
     keys.update(number_keys(record), number_keys(entry.record))
     if not keys:
-        return {source_key(entry.record), local_key(entry.local), *clues(record)} - {""}
+        return {source_key(entry.record), local_key(entry.local), *blocking_keys(record)} - {""}
     if all(key.startswith(GIVEN + MARC) for key in keys):
         keys.add(source_key(entry.record))  # it may come again under an OAI identifier
     return keys

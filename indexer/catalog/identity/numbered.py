@@ -7,7 +7,7 @@ anew counts from 1 again. So the content may still show that it is another work.
 from collections.abc import Callable, Iterable
 
 from indexer.catalog.identity import keys as identity
-from indexer.catalog.identity.evidence import Likeness, clues, likeness
+from indexer.catalog.identity.evidence import Likeness, blocking_keys, likeness
 from indexer.catalog.identity.repositories import Repositories, datestamp_of, has_own_name, senders
 from indexer.catalog.journal import Journal
 from indexer.model import Record
@@ -16,7 +16,7 @@ from indexer.store.rows import Row
 
 Test = Callable[[Row, Record, Likeness], bool]
 
-_NEAREST = 12  # records read for one clue
+_NEAREST = 12  # records read for one blocking key
 
 
 class NumberMatcher:
@@ -97,11 +97,7 @@ class NumberMatcher:
             like = likeness(entry.record, held)
             placed = bool(sent_by and entry.repository)
             if sent_by & known or (distinct and not placed):
-                fits = (
-                    like.same_wording
-                    or like.title == 100
-                    or _is_same_work(entry.record, held, like)
-                )
+                fits = like.same_title or _is_same_work(entry.record, held, like)
                 fits = fits or (like.related and not like.another_work)
             elif distinct or (not sent_by and row.source == self._source):
                 reformatted = held.scheme != entry.record.scheme
@@ -140,7 +136,8 @@ class NumberMatcher:
         rows = [self._rows.numbered(n) for n in numbers if self._journal.seen_in(n) < 2]
         if not rows and entry.datestamp and entry.record.scheme == "marc":
             # It read a saved response as plain MARCXML, and may have passed over a field.
-            near = {n for clue in clues(entry.record) for n in self._rows.holders(clue, _NEAREST)}
+            keys = blocking_keys(entry.record)
+            near = {n for key in keys for n in self._rows.holders(key, _NEAREST)}
             alike = map(self._rows.numbered, sorted(near))
             rows = [row for row in alike if self._is_earlier_reading(entry, row)]
         return rows[:1]
@@ -174,11 +171,10 @@ def _is_same_work(one: Record, other: Record, like: Likeness) -> bool:
     if like.authors is False:
         return False
     if like.standard or not set(one.urls).isdisjoint(other.urls):
-        return like.same_wording or like.title == 100 or like.same_abstract or like.agreements > 2
+        return like.same_title or like.same_abstract or like.agreements > 2
     if _same_source(one, other):
         return bool(like.authors or like.host or like.same_abstract)
-    titled = like.same_wording or like.title == 100
-    return titled and like.telling and bool(like.authors) and not like.another_work
+    return like.same_title and like.distinctive and bool(like.authors) and not like.another_work
 
 
 def _agency_holds(row: Row, held: Record, like: Likeness) -> bool:

@@ -10,14 +10,14 @@ from collections import Counter
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from indexer.catalog.identity.evidence import Likeness, clues, likeness
+from indexer.catalog.identity.evidence import Likeness, blocking_keys, likeness
 from indexer.catalog.identity.keys import LOCAL, local_key, source_key, values
 from indexer.catalog.journal import Journal
 from indexer.model import Record
 from indexer.model.entries import Entry
 from indexer.store.rows import Row
 
-_TELLING = 12  # a clue that more records than this share points at none of them
+_LARGEST_BLOCK = 12  # a blocking key that more records than this share points at none of them
 _ENOUGH = 3  # records in a file for its agreement to vouch for its numbers
 
 
@@ -36,13 +36,13 @@ class Candidate(NamedTuple):
             return like.title == 100 and not like.conflicts
         if not self.same_number and False in (like.authors, like.page):
             return False
-        return like.conflicts <= 1 and (like.telling or not like.another_work)
+        return like.conflicts <= 1 and (like.distinctive or not like.another_work)
 
     def fits_its_number(self) -> bool:
         """Enough within a source whose numbers are shown to have stayed as they were."""
         like = self.like
         if like.same_wording:
-            return like.conflicts <= 1 and (like.telling or like.part is not False)
+            return like.conflicts <= 1 and (like.distinctive or like.part is not False)
         retitled = like.same_abstract or (like.standard and not like.related)
         return bool(retitled) and not like.conflicts
 
@@ -56,7 +56,7 @@ class Candidate(NamedTuple):
         """Enough to suggest that a file of another name continues this record's source."""
         like = self.like
         identical = (
-            like.same_wording and like.title == 100 and (like.telling or like.agreements > 0)
+            like.same_wording and like.title == 100 and (like.distinctive or like.agreements > 0)
         )
         return (identical and not (self.other_number or like.conflicts)) or self.speaks_for_itself()
 
@@ -71,7 +71,7 @@ class ContentMatcher:
         self._similar: Counter[int] = Counter()
         self._sizes: dict[int, int] = {}
 
-    def twin(self, entry: Entry) -> Row | None:
+    def identical(self, entry: Entry) -> Row | None:
         """A held record with the same fields. Equal rows without numbers each keep their own."""
         self._entries += 1
         numbers = self._rows.holders(source_key(entry.record))
@@ -90,7 +90,7 @@ class ContentMatcher:
         return any(self._numbers(entry))
 
     def weigh(self, entry: Entry) -> None:
-        """Let an entry without a twin vote for the sources that it may continue."""
+        """Let an entry with no identical record vote for the sources that it may continue."""
         self._similar.update(
             {
                 each.row.source
@@ -144,8 +144,8 @@ class ContentMatcher:
 
     def _numbers(self, entry: Entry, *, seen: bool = False) -> Iterator[int]:
         numbers = set(self._rows.holders(local_key(entry.local))) if entry.local else set()
-        for clue in clues(entry.record):
-            if len(holders := self._rows.holders(clue, _TELLING + 1)) <= _TELLING:
+        for key in blocking_keys(entry.record):
+            if len(holders := self._rows.holders(key, _LARGEST_BLOCK + 1)) <= _LARGEST_BLOCK:
                 numbers.update(holders)
         return (n for n in sorted(numbers) if seen or self._journal.seen_in(n) < 2)
 

@@ -5,15 +5,7 @@ from indexer.index.fields.declare import KeyField, TextField
 
 ALL_TEXT = "text"
 
-_FIELDS: tuple[TextField | KeyField, ...] = (
-    *text.FIELDS,
-    *keys.CORE_FIELDS,
-    *(facet.field for facet in facets.FACETS.values()),
-    *keys.DRAWER_FIELDS,
-    *keys.NUMBER_FIELDS,
-    *keys.PEOPLE_FIELDS,
-    *keys.PARALLEL_FIELDS,
-)
+_FIELDS = (*text.FIELDS, *keys.FIELDS, *(facet.field for facet in facets.FACETS.values()))
 TEXT_FIELDS = {field.name: field for field in _FIELDS if isinstance(field, TextField)}
 KEY_FIELDS = {field.name: field for field in _FIELDS if isinstance(field, KeyField)}
 

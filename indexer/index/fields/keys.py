@@ -47,17 +47,6 @@ def _first_author(record: Record) -> str:
     return work.bodies[0].name if work.bodies else ""
 
 
-CORE_FIELDS = (
-    _single("id", lambda record: record.id, stubs=True),
-    _single("state", lambda record: record.state, stubs=True),
-    _single("modified", lambda record: record.modified, stubs=True),
-    _single("year", lambda record: year_key(record.year)),
-    _single("last_year", lambda record: year_key(record.last_year or record.year)),
-    _single("sort_title", lambda record: sort_key(filing_title(record)[:_SORTED_LENGTH])),
-    _single("sort_author", lambda record: sort_key(_first_author(record))),
-)
-
-
 # The fields that find a record by number, and its relatives.
 
 NUMBER = "number"
@@ -98,15 +87,12 @@ def _links(record: Record, _: Vocabulary) -> Keys:
     return cited + [(key, "") for key in families(record).values()]
 
 
-NUMBER_FIELDS = (KeyField(NUMBER, _numbers, stubs=True), KeyField(LINK, _links, stubs=True))
-
-
 # Who did the work: the keys behind the pages of researchers and the directory of specialities.
 
 AT = " @ "  # between a single name and what tells its bearer from others
 OF = " | "  # between a speciality and a researcher
 
-_LONGEST_KEY = 250
+_LONGEST_PERSON_KEY = 250
 _PLACE = re.compile(r"(?:,[^,()]{1,60})? ?\([^()]{1,60}\)$")
 
 
@@ -136,7 +122,7 @@ def person_keys(person: Person, record: Record) -> list[tuple[str, str]]:
         if key and " " not in key:
             key += AT + (without_place(fold(workplace(person, record))) or record.id)
         if key:
-            keys.append((key[:_LONGEST_KEY], name))
+            keys.append((key[:_LONGEST_PERSON_KEY], name))
     return keys
 
 
@@ -149,9 +135,6 @@ def _specialists(record: Record, vocabulary: Vocabulary) -> Iterator[tuple[str, 
         for speciality in person.specialities:
             for key, name in person_keys(person, record)[:1]:
                 yield vocabulary.thesaurus.key(speciality) + OF + key, name
-
-
-PEOPLE_FIELDS = (KeyField("researcher", _researchers), KeyField("specialist", _specialists))
 
 
 # The drawers. A key is in filing order, and its label is the heading as catalogued.
@@ -215,14 +198,6 @@ def _filed(keys: Keys) -> Keys:
     ]
 
 
-DRAWER_FIELDS = (
-    KeyField(AUTHOR, lambda record, _: author_keys(record)),
-    KeyField(TITLE, lambda record, _: title_keys(record)),
-    KeyField(SUBJECT, subject_keys),
-    KeyField(CALL_NUMBER, lambda record, _: call_number_keys(record)),
-)
-
-
 # Marks the records that say one thing in two languages; the proposal check learns from them.
 
 PARALLEL = "parallel"
@@ -235,4 +210,21 @@ def _parallel(record: Record, _: Vocabulary) -> Keys:
     return [(YES, "")] if len(titles) > 1 or indexed_in_english else []
 
 
-PARALLEL_FIELDS = (KeyField(PARALLEL, _parallel),)
+FIELDS = (
+    _single("id", lambda record: record.id, stubs=True),
+    _single("state", lambda record: record.state, stubs=True),
+    _single("modified", lambda record: record.modified, stubs=True),
+    _single("year", lambda record: year_key(record.year)),
+    _single("last_year", lambda record: year_key(record.last_year or record.year)),
+    _single("sort_title", lambda record: sort_key(filing_title(record)[:_SORTED_LENGTH])),
+    _single("sort_author", lambda record: sort_key(_first_author(record))),
+    KeyField(AUTHOR, lambda record, _: author_keys(record)),
+    KeyField(TITLE, lambda record, _: title_keys(record)),
+    KeyField(SUBJECT, subject_keys),
+    KeyField(CALL_NUMBER, lambda record, _: call_number_keys(record)),
+    KeyField(NUMBER, _numbers, stubs=True),
+    KeyField(LINK, _links, stubs=True),
+    KeyField("researcher", _researchers),
+    KeyField("specialist", _specialists),
+    KeyField(PARALLEL, _parallel),
+)

@@ -12,18 +12,14 @@ import msgspec
 
 from indexer.index.documents import unpack
 from indexer.index.protocol import Feed, Progress
-from indexer.index.solr import collections, reader
-from indexer.index.solr import collections as marks
+from indexer.index.solr import collections, marks
 from indexer.index.solr.client import Client, Failure, Json, SolrOptions
 from indexer.index.solr.queries import RECORDS
-from indexer.index.solr.reader import SolrReader
+from indexer.index.solr.reader import SolrReader, walk
 from indexer.index.solr.schema import configset, solr_document
-from indexer.index.workers import in_parallel
-
-# Sending records to a collection. Each worker process analyses its own share and posts it.
+from indexer.index.workers import PARALLEL_FROM, in_parallel
 
 BATCH = 250  # a few megabytes; a replica that lags far behind one request fails it
-_FEW = 3_000  # fewer records are analysed sooner than worker processes can start
 _STEPS = 20  # of the progress bar, at least
 _LARGEST_SHARE = 40  # batches in a job; each job pays for reading the vocabulary
 
@@ -38,6 +34,7 @@ class _Job(NamedTuple):
 def send_records(
     client: Client, collection: str, feed: Feed, since: int, progress: Progress
 ) -> None:
+    """Each worker process analyses its own share and posts it."""
     ids = feed.changed(since)
     share = BATCH * max(1, min(len(ids) // BATCH // _STEPS, _LARGEST_SHARE))
     jobs = [
@@ -46,7 +43,7 @@ def send_records(
     ]
     done = 0
     progress(done, len(ids))
-    for count in map(_send, jobs) if len(ids) < _FEW else in_parallel(_send, jobs):
+    for count in map(_send, jobs) if len(ids) < PARALLEL_FROM else in_parallel(_send, jobs):
         done += count
         progress(done, len(ids))
 
@@ -68,12 +65,9 @@ def _send(job: _Job) -> int:
     return len(job.ids)
 
 
-# Reading a collection through, for `opac verify`.
-
-
 def unreadable_records(client: Client) -> Iterator[str]:
     search = {"query": RECORDS, "sort": "id asc", "fields": "id,opac_payload"}
-    for found in reader.walk(client, search, 0, sys.maxsize):
+    for found in walk(client, search, 0, sys.maxsize):
         try:
             sound = unpack(b64decode(found.get("opac_payload", ""))).id == found["id"]
         except (zlib.error, msgspec.DecodeError):
@@ -101,9 +95,6 @@ def _content(client: Client, replica: Json) -> tuple[int, int]:
     only = {"shards": f"{replica['base_url']}/{replica['core']}"}
     found = client.select(search | {"params": only})["response"]
     return found["numFound"], sum(document["_version_"] for document in found["docs"])
-
-
-# The `Engine` protocol. An index is a collection; readers know only its alias.
 
 
 class SolrEngine:

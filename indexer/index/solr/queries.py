@@ -14,7 +14,7 @@ from indexer.index.solr.schema import JOIN, positions, text_term
 ALL: Json = {"bool": {"filter": "*:*"}}
 NONE: Json = {"bool": {"filter": "*:*", "must_not": "*:*"}}
 PUBLIC: Json = {"term": {"f": "state", "query": "public"}}
-RECORDS: Json = {"lucene": {"query": "state:[* TO *]"}}  # leaves out the index's own marks
+RECORDS: Json = {"lucene": {"query": "state:[* TO *]"}}  # leaves out the documents of marks.py
 
 # Lucene leaves the factor k1 + 1 out of BM25. So what the tree scores as 1 is scaled down to
 # match, and every score that comes back is multiplied by this.

@@ -1,4 +1,4 @@
-"""The `Reader` protocol, over the alias."""
+"""Answering requests from the collection that the alias names."""
 
 from base64 import b64decode
 from collections.abc import Iterator, Sequence
@@ -7,14 +7,12 @@ from indexer.index.documents import unpack
 from indexer.index.protocol import FacetCount, Hit, IndexVersion, Request, Result
 from indexer.index.query import MATCH_ALL
 from indexer.index.solr.client import Client, Json, TooLarge
-from indexer.index.solr.collections import State
 from indexer.index.solr.facets import Counts, FacetCounter
+from indexer.index.solr.marks import State
 from indexer.index.solr.queries import PUBLIC, RECORDS, SCALE, Translator, shortened
 from indexer.index.solr.terms import Labels, Words, browse
 
-# One page of hits. Past the first thousand, a cursor spares each shard from sorting them all.
-
-PAGE = 1_000
+PAGE = 1_000  # past this many hits, a cursor spares each shard from sorting them all
 _SKIPPED_AT_ONCE = 10_000
 _ONE_TRIP = 200  # up to here, shards send their records at once rather than when chosen
 
@@ -45,9 +43,6 @@ def walk(client: Client, search: Json, offset: int, limit: int) -> Iterator[Json
         if len(documents) < rows:
             return
         cursor = answer["nextCursorMark"]
-
-
-# The `Reader` protocol, over the alias.
 
 
 class SolrReader:
@@ -86,14 +81,14 @@ class SolrReader:
         tags = {name: f"filter{number}" for number, name in enumerate(request.filters)}
         scored = request.limit > 0 and request.query != MATCH_ALL
         search = _json_request(request, Translator(self._words.rarities), tags, scored)
-        facets = FacetCounter(request.facets, tags, self.state.shards)
-        params = facets.params() | {"distrib.statsCache": scored}
+        counter = FacetCounter(request.facets, tags, self.state.shards)
+        params = counter.params() | {"distrib.statsCache": scored}
         answer = fetch(self._client, search, params, request.offset, request.limit)
         hits = [
             Hit(unpack(b64decode(found["opac_payload"])), found.get("score", 0.0) * SCALE)
             for found in answer["response"]["docs"]
         ]
-        counts = facets.finish(self._client, search, answer)
+        counts = counter.finish(self._client, search, answer)
         return Result(answer["response"]["numFound"], hits, self._labelled(counts))
 
     def _labelled(self, counts: dict[str, Counts]) -> dict[str, list[FacetCount]]:

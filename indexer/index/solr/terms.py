@@ -9,12 +9,13 @@ from indexer.index.solr.facets import Counts, commonest_first
 from indexer.index.solr.queries import NONE, PUBLIC, between
 from indexer.index.solr.schema import JOIN, LABELS, MIRROR, mirrored, text_term, unmirrored
 
-# Solr's list of a field's terms, which still counts replaced documents until they are merged.
-
-_REMEMBERED = 100_000
+_REMEMBERED = 100_000  # frequencies, or labels
+_AT_ONCE = 500
+_SPARE = 10  # the term list also holds keys that only stubs and replaced documents have
 
 
 def ask_terms(client: Client, field: str, options: Json) -> Counts:
+    """Solr's list of a field's terms. It counts replaced documents until they are merged."""
     params = {f"terms.{name}": value for name, value in options.items()}
     params |= {"terms": True, "terms.fl": field, "distrib.statsCache": False}
     answer = client.select({"query": NONE, "limit": 0, "params": params})
@@ -48,9 +49,8 @@ class Words:
     def rarities(self, field: str, terms: Sequence[str]) -> dict[str, float]:
         """BM25's IDF for each of the terms that occur."""
         if not self._records:
-            self._records = self._client.select({"query": PUBLIC, "limit": 0})["response"][
-                "numFound"
-            ]
+            answer = self._client.select({"query": PUBLIC, "limit": 0})
+            self._records = answer["response"]["numFound"]
         return {
             term: math.log(1 + (max(self._records - count, 0) + 0.5) / (count + 0.5))
             for term, count in zip(terms, self.frequencies(field, terms), strict=True)
@@ -60,13 +60,6 @@ class Words:
 
 def _escaped(term: str) -> str:
     return term.replace("\\", "\\\\").replace(",", "\\,")
-
-
-# Browsing a key field, and finding its keys' labels.
-
-_AT_ONCE = 500
-_SPARE = 10  # the term list also holds keys that only stubs and replaced documents have
-_REMEMBERED = 100_000
 
 
 def browse(client: Client, field: str, start: str, limit: int, backwards: bool) -> Counts:

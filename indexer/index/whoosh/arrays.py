@@ -17,8 +17,10 @@ from weakref import WeakSet
 import numpy as np
 from numpy.typing import NDArray
 
-# Memory maps of index files, and keeping them from swelling the process.
+Array = NDArray[Any]
 
+_ALIGNMENT = 8
+_FOOTER = 8  # the length of the table of contents, which precedes it
 _LEAST_KEPT = 200_000_000  # bytes
 _SHARE_KEPT = 0.15  # of a large index
 
@@ -45,14 +47,6 @@ def trim_maps() -> None:
             if resident > _LEAST_KEPT and resident > _SHARE_KEPT * sum(map(len, _maps)):
                 for data in _maps:
                     data.madvise(mmap.MADV_DONTNEED)
-
-
-# Named arrays in one file, read back through a memory map without copying.
-
-Array = NDArray[Any]
-
-_ALIGNMENT = 8
-_FOOTER = 8  # the length of the table of contents, which precedes it
 
 
 class ArrayWriter:

@@ -26,10 +26,9 @@ from indexer.index.whoosh.codec import (
 )
 from indexer.index.whoosh.segments import SegmentEntry, id_numbers
 
-# Turning a batch of documents into sorted postings, with one sort instead of a loop per word.
-
 MAX_DOCUMENTS = 1 << 16  # a posting's document is 16 bits
 MAX_POSITION = (1 << 16) - 2  # later words of a record are found, but not as part of a phrase
+MAX_POSITIONS = 4_000_000  # in a segment; bounds a worker's memory when records are long
 
 # An occurrence is one 64-bit number: term (28 bits), document (16), position (16), field (4).
 _FIELD_NUMBERS = {name: number for number, name in enumerate(TEXT_FIELDS)}
@@ -47,6 +46,8 @@ class Inverted(NamedTuple):
 
 
 class Inverter:
+    """Turns documents into sorted postings, with one sort instead of a loop per word."""
+
     def __init__(self) -> None:
         self.ids: list[str] = []
         self.payloads: list[bytes] = []
@@ -157,11 +158,6 @@ class _KeyColumn:
             "ordinals": ordinals,
         }
         return Inverted(name, terms, arrays, [labels[term] for term in terms])
-
-
-# Writing segments. Each is complete and on disk before a manifest names it.
-
-MAX_POSITIONS = 4_000_000  # bounds a worker's memory when records are long
 
 
 def build_job(job: tuple[Path, Feed, Sequence[str]]) -> list[SegmentEntry]:

@@ -98,6 +98,10 @@ def encoded(term: str) -> bytes:
     return term.encode("utf-8", "surrogatepass")
 
 
+def decoded(term: bytes) -> str:
+    return term.decode("utf-8", "surrogatepass")
+
+
 class DictionaryWriter(OrderedHashWriter):
     """Writes what its base class would, but a whole field at a time."""
 

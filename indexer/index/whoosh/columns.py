@@ -10,7 +10,7 @@ import numpy as np
 
 from indexer.index.protocol import FacetCount, FacetRequest
 from indexer.index.whoosh.arrays import Array, joined, spans
-from indexer.index.whoosh.codec import encoded
+from indexer.index.whoosh.codec import decoded, encoded
 from indexer.index.whoosh.segments import Snapshot
 
 _NAMES_KEPT = 10_000
@@ -102,7 +102,7 @@ class Column:
         if (name := self._names.get(number)) is None:
             home = bisect_right(self._bounds, number) - 1
             segment, ordinal = self._snapshot.segments[home], number - self._bounds[home]
-            key = segment.dictionary.term(self._field, ordinal).decode("utf-8", "surrogatepass")
+            key = decoded(segment.dictionary.term(self._field, ordinal))
             if len(self._names) >= _NAMES_KEPT:
                 self._names.clear()
             name = self._names[number] = key, segment.label(self._field, ordinal)

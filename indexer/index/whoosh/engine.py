@@ -27,10 +27,9 @@ from indexer.index.whoosh.segments import (
     Snapshot,
     id_numbers,
 )
-from indexer.index.workers import in_parallel, worker_count
+from indexer.index.workers import PARALLEL_FROM, in_parallel, worker_count
 
 SEGMENT_SIZE = 20_000
-PARALLEL_FROM = 3_000  # records; below this, starting workers costs more than it saves
 MERGE_FACTOR = 8  # this many segments of a size are rewritten as one
 
 # Raise the number when the files of a segment change.
@@ -46,7 +45,7 @@ class WhooshEngine:
     def reader(self) -> WhooshReader | None:
         trim_maps()
         with self._lock:
-            # A writer may sweep away the segments of a manifest that was read a moment ago.
+            # A writer may remove the segments of a manifest that was read a moment ago.
             for _ in range(3):
                 try:
                     return self._current()
@@ -55,14 +54,14 @@ class WhooshEngine:
             return None
 
     def update(self, feed: Feed, since: int, progress: Progress) -> None:
-        manifest = msgspec.json.decode((self._folder / MANIFEST_FILE).read_bytes(), type=Manifest)
+        manifest = Manifest.read(self._folder)
         ids = feed.changed(since)
         changed, kept = id_numbers(ids), []
         held = {entry.name: Segment(self._folder / entry.name).ids for entry in manifest.segments}
         entries = [each.deleting(np.isin(held[each.name], changed)) for each in manifest.segments]
-        worn = _worth_rewriting(entries)
+        merged = _to_merge(entries)
         for entry in entries:
-            if entry.name in worn:
+            if entry.name in merged:
                 ids += [f"{n:016x}" for n in held[entry.name][~entry.deletions()].tolist()]
             else:
                 kept.append(entry)
@@ -120,7 +119,7 @@ class WhooshEngine:
         return WhooshReader(manifest.version, snapshot, vocabulary)
 
     def _build(self, feed: Feed, ids: Sequence[str], progress: Progress) -> list[SegmentEntry]:
-        self._sweep()
+        self._remove_unused()
         workers = worker_count() if len(ids) >= PARALLEL_FROM else 1
         count = math.ceil(len(ids) / SEGMENT_SIZE / workers) * workers
         cuts = [len(ids) * n // (count or 1) for n in range(count + 1)]
@@ -132,7 +131,7 @@ class WhooshEngine:
                 segments += built
                 progress(sum(entry.documents for entry in segments), len(ids))
         except BaseException:
-            self._sweep()  # give a full disk its room back
+            self._remove_unused()  # give a full disk its room back
             raise
         return segments
 
@@ -140,14 +139,13 @@ class WhooshEngine:
         self, feed: Feed, segments: list[SegmentEntry], vocabulary: tuple[str, int, int]
     ) -> None:
         Manifest(feed.version, _LAYOUT, segments, vocabulary).write(self._folder)
-        self._sweep()
+        self._remove_unused()
 
-    def _sweep(self) -> None:
-        """Remove what the manifest does not name. Windows keeps open files until a later sweep."""
+    def _remove_unused(self) -> None:
+        """Remove what the manifest does not name. Windows keeps open files until later."""
         named = set()
         with suppress(FileNotFoundError, msgspec.DecodeError):
-            text = (self._folder / MANIFEST_FILE).read_bytes()
-            named = {n.partition("/")[0] for n in msgspec.json.decode(text, type=Manifest).files()}
+            named = {name.partition("/")[0] for name in Manifest.read(self._folder).files()}
         for path in self._folder.iterdir():
             if path.name.startswith("segment-") and path.name not in named:
                 shutil.rmtree(path, ignore_errors=True)
@@ -156,14 +154,14 @@ class WhooshEngine:
                     path.unlink()
 
 
-def _worth_rewriting(entries: Sequence[SegmentEntry]) -> set[str]:
+def _to_merge(entries: Sequence[SegmentEntry]) -> set[str]:
     """Segments that are half deleted, and small ones once there are many of about one size."""
-    worn = set()
+    merged = set()
     tiers: dict[int, list[str]] = {}
     for entry in entries:
         alive = entry.documents - int(entry.deletions().sum())
         if alive * 2 <= entry.documents:
-            worn.add(entry.name)
+            merged.add(entry.name)
         elif alive * 4 < SEGMENT_SIZE:
             tiers.setdefault(int(math.log(alive, MERGE_FACTOR)), []).append(entry.name)
-    return worn.union(*(names for names in tiers.values() if len(names) >= MERGE_FACTOR))
+    return merged.union(*(names for names in tiers.values() if len(names) >= MERGE_FACTOR))

@@ -11,12 +11,11 @@ import numpy as np
 from indexer.index.documents import unpack
 from indexer.index.protocol import FacetCount, Hit, IndexVersion, Request, Result, Sort
 from indexer.index.whoosh.arrays import Array, joined, starts_of
-from indexer.index.whoosh.codec import encoded
+from indexer.index.whoosh.codec import decoded, encoded
 from indexer.index.whoosh.columns import Column
-from indexer.index.whoosh.scoring import Matches, Scorer
+from indexer.index.whoosh.matches import Matches
+from indexer.index.whoosh.scoring import Scorer
 from indexer.index.whoosh.segments import Segment, SegmentTerm, Snapshot
-
-# Picking a page of hits. Ties go by id, so pages never repeat or skip a record.
 
 _MISSING = 1 << 32
 _REVERSED = bytes(254 - byte if byte < 255 else 0 for byte in range(256))
@@ -25,7 +24,10 @@ Ranked = tuple[bool, bytes, int, int]  # lacks the key, the key, the id, the ind
 
 
 def first_matches(snapshot: Snapshot, matches: Matches, sort: Sort | None, count: int) -> list[int]:
-    """The indexes, within `matches`, of the first `count` in order."""
+    """The indexes, within `matches`, of the first `count` in order.
+
+    Ties go by id, so pages never repeat or skip a record.
+    """
     if not count or not len(matches.docs):
         return []
     if sort is None:
@@ -53,10 +55,8 @@ def _by_score(snapshot: Snapshot, matches: Matches, count: int) -> list[int]:
 
 def _by_key(segment: Segment, docs: Array, first: int, sort: Sort, count: int) -> Iterator[Ranked]:
     """A segment's ordinals are in key order and its documents in id order."""
-    starts, ordinals = (
-        segment.array(sort.field, "doc_starts"),
-        segment.array(sort.field, "ordinals"),
-    )
+    starts = segment.array(sort.field, "doc_starts")
+    ordinals = segment.array(sort.field, "ordinals")
     by_document = np.full(len(segment.ids), _MISSING, np.int64)
     by_document[starts[1:] != starts[:-1]] = ~ordinals if sort.descending else ordinals
     ranks = by_document[docs] << 16 | docs
@@ -76,12 +76,11 @@ def _smallest(values: Array, count: int) -> Array:
     )
 
 
-# Walking a field's terms in order, across segments.
-
-
 def keys_from(
     snapshot: Snapshot, field: str, start: str, limit: int, backwards: bool
 ) -> list[FacetCount]:
+    """Walks a field's keys in order, across segments."""
+
     def walk(number: int) -> Iterator[tuple[bytes, int, int, int]]:
         segment, base = snapshot.segments[number], snapshot.bases[number]
         first = segment.dictionary.first_from(field, encoded(start))
@@ -97,9 +96,7 @@ def keys_from(
         entries = list(group)
         _, number, ordinal, _ = min(entries)
         label = snapshot.segments[number].label(field, ordinal)
-        counts.append(
-            FacetCount(key.decode("utf-8", "surrogatepass"), label, sum(e[3] for e in entries))
-        )
+        counts.append(FacetCount(decoded(key), label, sum(entry[3] for entry in entries)))
     return counts
 
 
@@ -124,9 +121,6 @@ def commonest_words(
         )
     ]
     return sorted(words, key=lambda word: (-word[1], word[0]))
-
-
-# Answering requests from one snapshot of the index.
 
 
 class WhooshReader:

@@ -12,9 +12,9 @@ from msgspec import Struct
 from indexer.common.files import replacing
 from indexer.index.protocol import IndexVersion
 from indexer.index.whoosh.arrays import Array, joined, read_arrays, starts_of, string_at
-from indexer.index.whoosh.codec import ARRAYS_FILE, TERMS_FILE, Dictionary
+from indexer.index.whoosh.codec import ARRAYS_FILE, TERMS_FILE, Dictionary, decoded
 
-# One segment on disk. It never changes; the manifest says which of its documents are deleted.
+MANIFEST_FILE = "manifest.json"
 
 _AFTER_ALL = b"\xff"  # no UTF-8 text has this byte
 
@@ -25,6 +25,8 @@ def id_numbers(ids: Sequence[str]) -> Array:
 
 
 class Segment:
+    """It never changes; the manifest says which of its documents are deleted."""
+
     def __init__(self, folder: Path) -> None:
         self.dictionary = Dictionary(folder / TERMS_FILE)
         self._arrays = read_arrays(folder / ARRAYS_FILE)
@@ -55,15 +57,10 @@ class Segment:
         return first_from(field, low or b""), first_from(field, end)
 
     def label(self, field: str, ordinal: int) -> str:
-        return string_at(self._arrays, f"{field}.labels", ordinal).decode("utf-8", "surrogatepass")
+        return decoded(string_at(self._arrays, f"{field}.labels", ordinal))
 
     def payload(self, document: int) -> bytes:
         return string_at(self._arrays, "payloads", document)
-
-
-# The one file that says which segments make up the index. Replacing it is the commit.
-
-MANIFEST_FILE = "manifest.json"
 
 
 class SegmentEntry(Struct, frozen=True):
@@ -85,6 +82,8 @@ class SegmentEntry(Struct, frozen=True):
 
 
 class Manifest(Struct, frozen=True, rename={"version": "edition"}):  # its name on disk
+    """The one file that says which segments make up the index. Replacing it is the commit."""
+
     version: IndexVersion
     layout: str  # of the code that wrote it: other code may not be able to read it
     segments: list[SegmentEntry]
@@ -99,12 +98,13 @@ class Manifest(Struct, frozen=True, rename={"version": "edition"}):  # its name 
             for name, facts in segment.files.items()
         }
 
+    @staticmethod
+    def read(folder: Path) -> "Manifest":
+        return msgspec.json.decode((folder / MANIFEST_FILE).read_bytes(), type=Manifest)
+
     def write(self, folder: Path) -> None:
         with replacing(folder / MANIFEST_FILE) as scratch:
             scratch.write_bytes(msgspec.json.encode(self))
-
-
-# The segments of one manifest, with their documents numbered end to end.
 
 
 class SegmentTerm(NamedTuple):
@@ -128,6 +128,8 @@ class Lengths(NamedTuple):
 
 
 class Snapshot:
+    """The segments of one manifest, with their documents numbered end to end."""
+
     def __init__(self, segments: Sequence[Segment], deletions: Sequence[Array]) -> None:
         self.segments = segments
         self.bounds = starts_of(np.array([len(segment.ids) for segment in segments], np.int64))

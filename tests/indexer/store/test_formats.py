@@ -12,8 +12,7 @@ import pytest
 from indexer.catalog.catalog import Catalog
 from indexer.common.errors import CatalogError
 from indexer.intake import ReadOptions, batches
-from indexer.store import STORE_FILE, Store
-from indexer.store import database as schema
+from indexer.store import STORE_FILE, Store, schema
 
 RELEASED = Path(__file__).parent / "released"
 

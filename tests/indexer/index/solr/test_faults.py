@@ -12,8 +12,7 @@ from benchmarks.solr_cluster import running
 from indexer.common.errors import CatalogError, EngineUnavailable
 from indexer.index import query as q
 from indexer.index.protocol import Request
-from indexer.index.solr import SolrEngine, SolrOptions, collections
-from indexer.index.solr import collections as marks
+from indexer.index.solr import SolrEngine, SolrOptions, collections, marks
 from indexer.index.solr import engine as writing
 from indexer.index.solr.client import Client
 from indexer.index.solr.schema import configset, solr_document

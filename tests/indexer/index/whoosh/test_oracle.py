@@ -10,8 +10,7 @@ from benchmarks import baseline
 from indexer.index import query as q
 from indexer.index.documents import unpack
 from indexer.index.protocol import FacetRequest, Request, Sort
-from indexer.index.whoosh import WhooshEngine
-from indexer.index.whoosh import scoring as matches
+from indexer.index.whoosh import WhooshEngine, matches
 from tests.indexer.index.reference import Reference
 from tests.indexer.index.whoosh.made_up import KEYS, WORDS, ListFeed, random_document, random_query
 

@@ -2,7 +2,7 @@
 
 import pytest
 
-from indexer.catalog.identity.evidence import same_wording
+from indexer.catalog.identity.titles import same_wording
 
 
 @pytest.mark.parametrize(
