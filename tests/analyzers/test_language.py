@@ -45,7 +45,7 @@ def test_the_script_decides_then_the_record_then_the_words(text, declared, langu
         ("Pengaruh pemupukan terhadap hasil padi", "en", [], "id"),
         ("Hasil padi", "en", [], "en"),
         ("Кедр сибирский", "en", ["ru"], "ru"),
-        ("Efecto de la densidad en el maíz", "", ["es"], "es"),
+        ("Producción de maíz según la densidad", "en", ["es"], "es"),
     ],
 )
 def test_a_doubtful_tag_is_checked(text, tag, spoken, language):
