@@ -1,6 +1,6 @@
 """A library catalogue for agricultural research.
 
-The names in `__all__` are the public Python API; docs/api.md shows their use. Everything else,
+The names in `__all__` are the public Python API; docs/programmers/api.md shows their use. Everything else,
 in this package and in `indexer` and `analyzers`, may change without notice.
 """
 

@@ -19,7 +19,7 @@ Seconds = Annotated[float, Meta(ge=0)]
 
 
 class Settings(Struct, frozen=True, forbid_unknown_fields=True):
-    """Each is described in docs/settings.md."""
+    """Each is described in docs/server/settings.md."""
 
     name: str = ""
     name_id: str = ""

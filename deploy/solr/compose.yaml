@@ -1,5 +1,5 @@
 # Two Solr nodes and one ZooKeeper from the official images, for trying SolrCloud on one machine.
-# This file has not been run by the project: its tests start Solr from Maven. See docs/solr.md.
+# This file has not been run by the project: its tests start Solr from Maven. See docs/server/solr.md.
 #
 # The ports are published on loopback only, because nothing here asks for a password.
 

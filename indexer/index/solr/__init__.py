@@ -1,4 +1,4 @@
-"""The catalogue on SolrCloud; see docs/solr.md."""
+"""The catalogue on SolrCloud; see docs/server/solr.md."""
 
 from indexer.index.solr.client import SolrOptions
 from indexer.index.solr.engine import SolrEngine

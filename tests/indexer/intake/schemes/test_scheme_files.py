@@ -11,7 +11,7 @@ OWN = [
     [(10, "Bertanam padi"), (20, "Contoh, A."), (30, "^aBogor^bPenerbit^c1999"), (40, "Rak 3")],
     [(10, "Beternak itik"), (20, "Misal"), (30, "^aSolo^c2001"), (40, "Rak 4")],
 ]
-DOCS = ROOT / "docs" / "scheme-files.md"
+DOCS = ROOT / "docs" / "librarians" / "scheme-files.md"
 
 
 def scheme_file(folder, text):
