@@ -4,7 +4,8 @@ from datetime import timedelta
 
 from flask import Response, current_app, g, request
 
-from indexer.common.i18n import current_language
+from indexer.common.errors import BadRequest
+from indexer.common.i18n import _, current_language
 from indexer.index.searcher import Searcher
 from opac.library import Library
 from opac.search.state import SearchState
@@ -35,6 +36,14 @@ def view() -> Searcher:
 
 def language() -> str:
     return current_language()
+
+
+def parameter(name: str) -> str:
+    """A parameter of this request, within the limit on a query's length."""
+    value, limit = request.args.get(name, ""), settings().max_query_length
+    if len(value) > limit:
+        raise BadRequest(_("%(name)s is longer than %(limit)s characters", name=name, limit=limit))
+    return value
 
 
 def current_search() -> SearchState:

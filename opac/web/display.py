@@ -23,7 +23,7 @@ _CARIS_DATE = re.compile(r"(?P<year>[12]\d{3})[-/ ]?(?P<month>\d\d)?(?P<doubt>\?
 _SUBFIELD = re.compile(r"([\^\x1f]\w)")
 _QUOTE = re.compile(f"[{QUOTES}]")
 _LONGEST_PHRASE = 300
-_TELLING_FORMS = "UKPYRCG"  # thesis, conference, patent, map, report, standard, legislation
+_DISTINCT_FORMS = "UKPYRCG"  # thesis, conference, patent, map, report, standard, legislation
 _LANGUAGE_TAG = re.compile("[a-z]{2,3}")
 
 
@@ -78,7 +78,7 @@ def kind_label(record: Record) -> str:
     """The one word that tells a patron most about what a publication is."""
     if record.material:
         return code_label("material", record.material)
-    if form := next((form for form in _TELLING_FORMS if form in record.forms), None):
+    if form := next((form for form in _DISTINCT_FORMS if form in record.forms), None):
         return code_label("form", form)
     if record.type and record.type != "I" and not record.host:
         return code_label("type", record.type)
@@ -96,10 +96,15 @@ def project_date(text: str) -> str:
     return f"{month} {year_span(gregorian(int(found['year'])))}{found['doubt']}".strip()
 
 
+def day(stamp: str) -> str:
+    """An ISO date in the reader's words and era."""
+    when = datetime.fromisoformat(stamp)
+    return f"{when.day} {project_date(f'{when:%Y%m}')}"
+
+
 def moment(stamp: str) -> str:
     """A time from the store, such as 2026-01-31T12:00:00Z."""
-    when = datetime.fromisoformat(stamp)
-    return f"{when.day} {project_date(f'{when:%Y%m}')}, {when:%H:%M} UTC"
+    return f"{day(stamp)}, {datetime.fromisoformat(stamp):%H:%M} UTC"
 
 
 def quoted(text: str, field: str = "") -> str:

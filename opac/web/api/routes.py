@@ -10,7 +10,7 @@ from opac.overlap import check, overlap_json
 from opac.search.run import run_search
 from opac.search.suggest import complete
 from opac.search.summary import lookup_json, search_json, whole_record
-from opac.web.context import current_search, language, settings, view
+from opac.web.context import current_search, language, parameter, settings, view
 from opac.web.responses import forbid_caching_of_posts, json_response
 
 blueprint = Blueprint("api", __name__)
@@ -40,7 +40,7 @@ def record(record_id: str) -> Response:
 
 @blueprint.get("/api/v1/lookup")
 def lookup() -> Response:
-    number = _text("number").strip()
+    number = parameter("number").strip()
     if not number:
         raise BadRequest("number is required")
     return json_response(lookup_json(view(), number))
@@ -48,7 +48,7 @@ def lookup() -> Response:
 
 @blueprint.get("/api/v1/complete")
 def completions() -> Response:
-    found = complete(view(), _text("q"), language(), COMPLETIONS)
+    found = complete(view(), parameter("q"), language(), COMPLETIONS)
     return json_response({"completions": [each._asdict() for each in found]})
 
 
@@ -69,10 +69,3 @@ def health() -> Response:
     response = json_response({"status": "ok", "records": view().count()})
     response.cache_control.no_store = True
     return response
-
-
-def _text(name: str) -> str:
-    text = request.args.get(name, "")
-    if len(text) > settings().max_query_length:
-        raise BadRequest(f"{name} is longer than {settings().max_query_length} characters")
-    return text

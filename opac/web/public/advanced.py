@@ -1,4 +1,4 @@
-"""The advanced form. It only writes a search, which then has an ordinary address."""
+"""The advanced form and the search help. The form only writes an ordinary search address."""
 
 from itertools import zip_longest
 
@@ -7,6 +7,7 @@ from flask.typing import ResponseReturnValue
 
 from indexer.common.i18n import N_, _
 from opac.search.query import FIELDS, advanced_text
+from opac.search.query.syntax import FIELD_NAMES
 from opac.search.run import run_search
 from opac.search.state import SearchState
 from opac.web.context import current_search, language, settings, view
@@ -15,7 +16,7 @@ from opac.web.public.facets import facet_title
 
 blueprint = Blueprint("advanced", __name__)
 
-_FIELD_NAMES = {
+_FIELD_LABELS = {
     "title": N_("Title"),
     "author": N_("Author"),
     "descriptor": N_("Descriptor"),
@@ -43,8 +44,15 @@ def page() -> ResponseReturnValue:
     ).facets
     held["category"].sort()
     limits = [(name, facet_title(name), held[name]) for name in _LIMITS if held[name]]
-    return render_template("search/advanced.html", fields=field_names(), limits=limits)
+    return render_template("search/advanced.html", fields=_field_labels(), limits=limits)
 
 
-def field_names() -> dict[str, str]:
-    return {field: _(_FIELD_NAMES.get(field, field)) for field in FIELDS}
+@blueprint.get("/help")
+def search_help() -> str:
+    fields = _field_labels()
+    words = {name: [word for word, to in FIELD_NAMES.items() if to == name] for name in fields}
+    return render_template("search/help.html", fields=fields, field_words=words)
+
+
+def _field_labels() -> dict[str, str]:
+    return {field: _(_FIELD_LABELS.get(field, field)) for field in FIELDS}

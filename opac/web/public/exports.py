@@ -59,10 +59,10 @@ def search() -> ResponseReturnValue:
     return _offer(_Selection(_hits(view(), asked, total), total, "search", search_href(wanted)))
 
 
-def _hits(state: Searcher, asked: Request, total: int) -> Iterator[Record]:
+def _hits(searcher: Searcher, asked: Request, total: int) -> Iterator[Record]:
     """In the order of the results page, a batch at a time."""
     for offset in range(0, total, _BATCH):
-        result = state.search(replace(asked, offset=offset, limit=_BATCH))
+        result = searcher.search(replace(asked, offset=offset, limit=_BATCH))
         yield from (hit.record for hit in result.hits)
 
 

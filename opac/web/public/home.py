@@ -1,13 +1,11 @@
-"""The home page and the search help."""
+"""The home page."""
 
 from flask import Blueprint, render_template
 
-from opac.search.query.syntax import FIELD_NAMES
 from opac.search.run import run_search
 from opac.search.state import SearchState
 from opac.web.context import language, settings, view
-from opac.web.public.advanced import field_names
-from opac.web.public.categories import category_tree
+from opac.web.public.subjects import category_tree
 
 blueprint = Blueprint("home", __name__)
 
@@ -28,10 +26,3 @@ def page() -> str:
         groups=[group for group in category_tree(counts) if group.records],
         newest=[hit.record for hit in results.hits],
     )
-
-
-@blueprint.get("/help")
-def search_help() -> str:
-    fields = field_names()
-    words = {name: [word for word, to in FIELD_NAMES.items() if to == name] for name in fields}
-    return render_template("search/help.html", fields=fields, field_words=words)

@@ -12,7 +12,6 @@ from opac.overlap import Match, check, similar_records
 from opac.overlap.report import leader, recognised, timeline
 from opac.search.related import chief_number, project_publications
 from opac.web.context import settings, view
-from opac.web.display import project_date
 from opac.web.responses import forbid_caching_of_posts
 
 blueprint = Blueprint("overlap", __name__)
@@ -49,7 +48,6 @@ def page() -> tuple[str, int]:
         ongoing=sum(
             one.level == "likely" and project_status(one.record) == "ongoing" for one in close
         ),
-        day=_day,
         chief_number=chief_number,
         leader=leader,
         publications_of=lambda project: project_publications(view(), project),
@@ -60,8 +58,3 @@ def page() -> tuple[str, int]:
 @blueprint.app_template_global()
 def similar_to(record: Record) -> list[Match]:
     return similar_records(view(), record)
-
-
-def _day(iso: str) -> str:
-    year, month, day = iso.split("-")
-    return f"{int(day)} {project_date(year + month)}"

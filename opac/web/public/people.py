@@ -4,13 +4,12 @@ from urllib.parse import urlencode
 
 from flask import Blueprint, abort, render_template, request
 
-from indexer.common.errors import BadRequest
 from indexer.common.i18n import _
 from indexer.index.fields.keys import person_keys
 from indexer.model import Person, Record
 from opac.search import institutions, researchers
 from opac.search.state import SearchState
-from opac.web.context import language, settings, view
+from opac.web.context import language, parameter, settings, view
 from opac.web.links import site_url, with_query
 
 blueprint = Blueprint("people", __name__)
@@ -87,10 +86,7 @@ def _url(path: str, **arguments: str) -> str:
 
 
 def _argument(name: str) -> str:
-    value, limit = request.args.get(name, "").strip(), settings().max_query_length
-    if len(value) > limit:
-        raise BadRequest(_("A name may have at most %(limit)s characters.", limit=limit))
-    return value
+    return parameter(name).strip()
 
 
 def _page() -> int:

@@ -20,9 +20,20 @@ from opac.web.context import language, view
 from opac.web.display import code_label
 from opac.web.links import web_url
 
-# Where to get a document: call numbers, copies, holding libraries and links.
+blueprint = Blueprint("records", __name__)
 
-# Manual 000, tag 611: an asterisk and a country code stand for that country's AGRIS centre.
+_NUMBER_NAMES = {
+    "tab": N_("TAB number"),
+    "other": N_("Other number"),
+    "caris": N_("CARIS number"),
+    "project_code": N_("Project code"),
+    "agris": N_("AGRIS identifier"),
+    "local": N_("Local number"),
+    "report": N_("Report number"),
+    "secondary": N_("Secondary number"),
+    "barcode": N_("Barcode"),
+}
+# AGRIS tag 611: an asterisk and a country code stand for that country's AGRIS centre.
 _CENTRE = re.compile(r"\*\s?([A-Za-z]{2})\.?")
 _CENTRES = {
     "ID": N_("PUSTAKA, Indonesia's national AGRIS centre, Bogor"),
@@ -42,56 +53,6 @@ class Availability(NamedTuple):
     copies: list[Copy]
     holders: list[Text]
     links: list[Link]
-
-
-def availability(record: Record) -> Availability:
-    statements = [text for level in record.all_levels for text in level.availability]
-    holders = {holder.value: holder for holder in map(_holder, statements) if holder.value}
-    dois = (re.search(DOI, number.value) for number in record.numbers if number.type == "doi")
-    addresses = [*record.urls, *(f"https://doi.org/{quote(doi[0])}" for doi in dois if doi)]
-    return Availability(
-        call_numbers=call_numbers(record),
-        copies=record.copies,
-        holders=list(holders.values()),
-        links=[_link(one, record.url_labels.get(one, "")) for one in dict.fromkeys(addresses)],
-    )
-
-
-def _holder(statement: Text) -> Text:
-    found = _CENTRE.fullmatch(statement.value.strip())
-    if not found:
-        return Text(statement.value.lstrip("* "), statement.language)
-    code = found[1].upper()
-    if code in _CENTRES:
-        return Text(_(_CENTRES[code]), current_language())
-    name = _("National AGRIS centre (%(country)s)", country=code_label("country", code))
-    return Text(name, current_language())
-
-
-def _link(address: str, label: str) -> Link:
-    href = web_url(address)
-    try:
-        host = urlsplit(href).hostname or ""
-    except ValueError:
-        host = ""
-    return Link(address, href if host else "", host.removeprefix("www."), label)
-
-
-# A record's pages: its description, the staff view, and what is left of a withdrawn one.
-
-blueprint = Blueprint("records", __name__)
-
-_NUMBER_NAMES = {
-    "tab": N_("TAB number"),
-    "other": N_("Other number"),
-    "caris": N_("CARIS number"),
-    "project_code": N_("Project code"),
-    "agris": N_("AGRIS identifier"),
-    "local": N_("Local number"),
-    "report": N_("Report number"),
-    "secondary": N_("Secondary number"),
-    "barcode": N_("Barcode"),
-}
 
 
 class Subject(NamedTuple):
@@ -155,3 +116,37 @@ def _subjects(record: Record) -> list[Subject]:
         for key, label in thesaurus.descriptor_keys(record)
         if not is_uri(label)
     ]
+
+
+def availability(record: Record) -> Availability:
+    """Where to get a document: call numbers, copies, holding libraries and links."""
+    statements = [text for level in record.all_levels for text in level.availability]
+    holders = {holder.value: holder for holder in map(_holder, statements) if holder.value}
+    dois = (re.search(DOI, number.value) for number in record.numbers if number.type == "doi")
+    addresses = [*record.urls, *(f"https://doi.org/{quote(doi[0])}" for doi in dois if doi)]
+    return Availability(
+        call_numbers=call_numbers(record),
+        copies=record.copies,
+        holders=list(holders.values()),
+        links=[_link(one, record.url_labels.get(one, "")) for one in dict.fromkeys(addresses)],
+    )
+
+
+def _holder(statement: Text) -> Text:
+    found = _CENTRE.fullmatch(statement.value.strip())
+    if not found:
+        return Text(statement.value.lstrip("* "), statement.language)
+    code = found[1].upper()
+    if code in _CENTRES:
+        return Text(_(_CENTRES[code]), current_language())
+    name = _("National AGRIS centre (%(country)s)", country=code_label("country", code))
+    return Text(name, current_language())
+
+
+def _link(address: str, label: str) -> Link:
+    href = web_url(address)
+    try:
+        host = urlsplit(href).hostname or ""
+    except ValueError:
+        host = ""
+    return Link(address, href if host else "", host.removeprefix("www."), label)

@@ -1,6 +1,6 @@
-"""Browsing the thesaurus, with counts."""
+"""Browsing by subject, with counts: the tree of categories, and the thesaurus."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from typing import NamedTuple
 from weakref import WeakKeyDictionary
 
@@ -12,14 +12,15 @@ from indexer.common.i18n import N_, _
 from indexer.index.fields.facets import FACETS
 from indexer.index.protocol import FacetRequest, Request
 from indexer.index.searcher import Searcher
+from indexer.model.codes import categories
 from indexer.model.concept import SCIENTIFIC
 from indexer.vocabulary import Concept
-from opac.search.run import search_query
+from opac.search.run import facet_values, search_query
 from opac.search.state import SearchState
 from opac.web.context import language, settings, view
-from opac.web.display import quoted
+from opac.web.display import code_label, quoted
 
-blueprint = Blueprint("thesaurus", __name__)
+blueprint = Blueprint("subjects", __name__)
 
 _MOST_MATCHES = 100
 _TERM_LANGUAGES = (*languages(), SCIENTIFIC)
@@ -36,6 +37,13 @@ _TOPICS = {
     N_("Places"): ("place",),
 }
 _OTHER_TOPIC = N_("Other concepts")
+
+
+class Category(NamedTuple):
+    code: str
+    label: str
+    records: int
+    members: list["Category"]
 
 
 class Heading(NamedTuple):
@@ -56,8 +64,25 @@ class _Usage(NamedTuple):
 _usages: WeakKeyDictionary[Searcher, _Usage] = WeakKeyDictionary()
 
 
+def category_tree(counts: Mapping[str, int]) -> list[Category]:
+    def category(code: str, members: list[Category]) -> Category:
+        return Category(code, code_label("category", code), counts.get(code, 0), members)
+
+    return [
+        category(group, [category(code, []) for code in codes])
+        for group, codes in categories().items()
+    ]
+
+
+@blueprint.get("/categories")
+def categories_page() -> str:
+    values = facet_values(view(), SearchState(), settings(), "category", language())
+    tree = category_tree({each.value: each.records for each in values})
+    return render_template("subjects/categories.html", groups=tree)
+
+
 @blueprint.get("/thesaurus")
-def page() -> str:
+def thesaurus_page() -> str:
     if "concept" in request.args:
         return _concept_page(view().thesaurus.get(request.args["concept"]) or abort(404))
     wanted = request.args.get("term", "").strip()[: settings().max_query_length]
@@ -140,9 +165,9 @@ def _usage() -> _Usage:
     return _usages[view()]
 
 
-def _count(state: Searcher) -> _Usage:
-    field, thesaurus = FACETS["descriptor"].field.name, state.thesaurus
-    tallied = state.search(Request(limit=0, facets=[FacetRequest(field, None)])).facets[field]
+def _count(searcher: Searcher) -> _Usage:
+    field, thesaurus = FACETS["descriptor"].field.name, searcher.thesaurus
+    tallied = searcher.search(Request(limit=0, facets=[FacetRequest(field, None)])).facets[field]
     found = ((thesaurus.find(count.key), count) for count in tallied)
     used = [(concept, count) for concept, count in found if concept]
     reached = {concept.id: concept for concept, _count in used}
