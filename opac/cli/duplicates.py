@@ -3,7 +3,11 @@
 import click
 
 from indexer.model import Record
-from opac.cli.common import catalog_option, json_option, print_json, say
+from opac.cli.options import (
+    catalog_option,
+    json_option,
+)
+from opac.cli.output import print_json, say
 from opac.cli.progress import ProgressMeter
 from opac.library import Library
 from opac.overlap.duplicates import Group, duplicates_json, find_duplicates
@@ -26,12 +30,10 @@ _HEADINGS = {
 @json_option
 def duplicates(related: bool, library: Library, as_json: bool) -> None:
     """List records that describe the same work, and projects that overlap. Nothing is changed."""
-    view, meter = library.view(), ProgressMeter()
+    view = library.view()
     total = view.count()
-    try:
+    with ProgressMeter() as meter:
         findings = find_duplicates(view, lambda done: meter.show("Reading records", done, total))
-    finally:
-        meter.stop()
     if as_json:
         print_json(duplicates_json(findings))
         return

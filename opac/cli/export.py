@@ -12,7 +12,12 @@ from indexer.index.searcher import Searcher
 from indexer.intake import privacy
 from indexer.model import Record
 from indexer.model.headings.agents import with_parsed_names
-from opac.cli.common import catalog_option, json_option, print_json, warn, write_output
+from opac.cli.options import (
+    catalog_option,
+    json_option,
+    output_option,
+)
+from opac.cli.output import print_json, warn, write_output
 from opac.cli.search import filter_pairs
 from opac.formats import export as formats
 from opac.library import Library
@@ -26,12 +31,7 @@ from opac.search.state import SearchState
 @click.option("--format", "name", required=True, type=click.Choice(list(formats.FORMATS), False))
 @click.option("--query", default="", metavar="Q", help="Only what this search finds.")
 @click.option("--filter", "filters", multiple=True, metavar="FACET=VALUE", help="May be repeated.")
-@click.option(
-    "--output",
-    metavar="FILE",
-    type=click.Path(dir_okay=False, path_type=Path),
-    help="Where to write [default: standard output].",
-)
+@output_option("Where to write [default: standard output].")
 @click.option("--scheme", "--profile", help="For isis: agrin, thai, caris, marc or indomarc-isis.")
 @click.option("--encoding", help="For isis: utf-8 (the default), tis-620, cp850, cp437, cp1252.")
 @click.option(
@@ -71,9 +71,16 @@ def export(
         if not (numbers or query or filters):
             ids += _drafts(view, warnings)
         chosen, private_tags = _with_private(library, ids)
-    records = _Counted(chosen)
+    count = 0
+
+    def counted() -> Iterator[Record]:
+        nonlocal count
+        for record in chosen:
+            count += 1
+            yield record
+
     pieces = formats.export(
-        records,
+        counted(),
         name,
         thesaurus=view.thesaurus,
         report=warnings.append,
@@ -85,10 +92,10 @@ def export(
     for warning in warnings:
         warn(f"Note: {warning}")
     if as_json:
-        print_json({"records": records.count, "warnings": warnings})
+        print_json({"records": count, "warnings": warnings})
     else:
         where = f" to {output}" if output else ""
-        warn(f"Exported {records.count:,} record{'s' * (records.count != 1)}{where}.")
+        warn(f"Exported {count:,} record{'s' * (count != 1)}{where}.")
 
 
 def _numbered(view: Searcher, numbers: Iterable[str]) -> list[Record]:
@@ -116,14 +123,3 @@ def _with_private(library: Library, ids: list[str]) -> tuple[Iterator[Record], l
 
     tags = {field.tag: None for record in records() for field in record.unmapped}
     return records(), list(tags)
-
-
-class _Counted:
-    def __init__(self, records: Iterable[Record]) -> None:
-        self._records = records
-        self.count = 0
-
-    def __iter__(self) -> Iterator[Record]:
-        for record in self._records:
-            self.count += 1
-            yield record

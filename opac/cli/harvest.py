@@ -6,7 +6,13 @@ import click
 import httpx
 
 from indexer.common.errors import BadRequest
-from opac.cli.common import catalog_option, json_option, lang_option, load_and_report, warn
+from opac.cli.load import load_and_report
+from opac.cli.options import (
+    catalog_option,
+    json_option,
+    lang_option,
+)
+from opac.cli.output import warn
 from opac.exchange.harvester import Harvester
 from opac.exchange.oai_client import OaiClient
 from opac.library import Library

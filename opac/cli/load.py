@@ -1,33 +1,40 @@
-"""`opac load`, `opac log` and `opac undo`."""
+"""`opac load`, `opac log` and `opac undo`, and the report of a load."""
 
+from collections.abc import Iterable
 from pathlib import Path
 
 import click
 import msgspec
 
+from indexer.catalog.journal import LoadReport
 from indexer.common.errors import BadRequest
+from indexer.common.i18n import _
 from indexer.intake import batches
-from opac.cli.common import (
+from indexer.model.entries import Batch
+from indexer.vocabulary.analysis import read_library_files
+from opac.cli.options import (
     catalog_option,
-    counts_line,
+    dry_run_option,
+    encoding_option,
     json_option,
     lang_option,
-    load_and_report,
     paths_argument,
-    print_json,
-    print_report,
-    say,
+    profile_option,
 )
+from opac.cli.output import answer, print_json, say, warn
+from opac.cli.progress import ProgressMeter
 from opac.library import Library
+from opac.search.references import read_names
 
 _LISTED_LOADS = 50
+_SHOWN_WARNINGS = 30
 
 
 @click.command()
 @paths_argument
-@click.option("--profile", help="A scheme's name or file, where it cannot be detected.")
-@click.option("--encoding", help="Such as cp850 or tis-620, where it cannot be detected.")
-@click.option("--dry-run", is_flag=True, help="Show what would change, and store nothing.")
+@profile_option
+@encoding_option
+@dry_run_option
 @lang_option
 @catalog_option
 @json_option
@@ -59,14 +66,14 @@ def log(number: int | None, library: Library, as_json: bool) -> None:
         print_json({"loads": rows})
         return
     for started, undone, report in loads:
-        outcome = counts_line(report) if report.finished else "interrupted"
+        outcome = _counts_line(report) if report.finished else "interrupted"
         names = [file.name for file in report.files]
         files = ", ".join(names[:3]) + (f" and {len(names) - 3} more" if len(names) > 3 else "")
         say(f"{report.number:>4}  {started}  {outcome}{' (undone)' if undone else ''}  {files}")
         if number:
             for line in (*report.warnings, *report.errors):
                 say(line)
-            print_report(report)
+            _print_report(report)
     if not loads:
         say("Nothing has been loaded yet.")
 
@@ -77,7 +84,65 @@ def log(number: int | None, library: Library, as_json: bool) -> None:
 def undo(library: Library, as_json: bool) -> None:
     """Undo the last load that changed anything."""
     number, records = library.catalog.undo()
+    text = f"Undid load {number}. Records put back as they were: {records:,}."
+    answer(as_json, {"load": number, "records": records}, text)
+
+
+def load_and_report(
+    library: Library, batches: Iterable[Batch], dry_run: bool, as_json: bool
+) -> None:
+    with ProgressMeter() as meter:
+        report = library.catalog.load(map(meter.watching, batches), dry_run)
+    warn_of_faulty_names(library)
+    report_load(report, as_json)
+
+
+def warn_of_faulty_names(library: Library) -> None:
+    if names := read_library_files(library.folder).get("names.txt"):
+        for fault in read_names(names)[1]:
+            warn(fault)
+
+
+def report_load(report: LoadReport, as_json: bool) -> None:
+    """Print a load's outcome and exit with its status."""
+    for warning in report.warnings[:_SHOWN_WARNINGS]:
+        warn(warning)
+    if (more := len(report.warnings) + report.more_warnings - _SHOWN_WARNINGS) > 0:
+        rest = _("see `opac log %(number)s`", number=report.number)
+        rest = _("--json lists them") if report.dry_run else rest
+        warn(_("... and %(count)s more warnings; %(rest)s.", count=f"{more:,}", rest=rest))
     if as_json:
-        print_json({"load": number, "records": records})
+        print_json(report)
+    report.raise_if_nothing_read()
+    for error in report.errors:
+        warn(f"Error: {error}")
+    if not as_json:
+        _print_report(report)
+    click.get_current_context().exit(1 if report.rejected or report.errors else 0)
+
+
+def _print_report(report: LoadReport) -> None:
+    for file in report.files:
+        if file.records:
+            count = _("%(count)s read", count=f"{file.records:,}")
+            say(f"{file.name}: {count} ({file.detected})")
+    for change in report.changes:
+        say(f"would be {change}")
+    counts = _counts_line(report)
+    if report.dry_run:
+        say(_("Dry run, nothing stored: %(counts)s.", counts=counts))
     else:
-        say(f"Undid load {number}. Records put back as they were: {records:,}.")
+        say(f"{counts}.")
+    if report.drafts:
+        say(_("Drafts among them, hidden until checked: %(count)s.", count=f"{report.drafts:,}"))
+    if report.rejected_file:
+        say(_("The rejected records are in %(file)s", file=report.rejected_file))
+
+
+def _counts_line(report: LoadReport) -> str:
+    names = ("added", "updated", "unchanged", "deleted", "rejected")
+    return _(
+        "%(added)s added, %(updated)s updated, %(unchanged)s unchanged, "
+        "%(deleted)s deleted, %(rejected)s rejected",
+        **{name: f"{getattr(report, name):,}" for name in names},
+    )

@@ -7,7 +7,11 @@ import click
 
 from indexer.intake.containers.text import is_text, lines
 from indexer.intake.source import Source
-from opac.cli.common import catalog_option, json_option, print_json, say, warn
+from opac.cli.options import (
+    catalog_option,
+    json_option,
+)
+from opac.cli.output import print_json, say, warn
 from opac.library import Library
 from opac.overlap import check, overlap_json
 from opac.search.summary import Json

@@ -3,6 +3,7 @@
 import sys
 import time
 from collections.abc import Iterator
+from contextlib import AbstractContextManager
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
@@ -17,11 +18,14 @@ _LINE_SECONDS = 10
 _ITEMS_A_STEP = 200
 
 
-class ProgressMeter:
+class ProgressMeter(AbstractContextManager["ProgressMeter"]):
     def __init__(self) -> None:
         self._bar: Progress | None = None
         self._task = ""
         self._next_line = 0.0
+
+    def __exit__(self, *_: object) -> None:
+        self.stop()
 
     def show(self, task: str, done: int, total: int) -> None:
         if done >= total:

@@ -10,7 +10,11 @@ from indexer.index.searcher import Searcher
 from indexer.model import Level, Record
 from indexer.model.codes import code_label
 from indexer.model.status import project_status
-from opac.cli.common import catalog_option, json_option, print_json, say, warn
+from opac.cli.options import (
+    catalog_option,
+    json_option,
+)
+from opac.cli.output import print_json, say, warn
 from opac.formats.card import card_text
 from opac.library import Library
 from opac.search.numbers import lookup

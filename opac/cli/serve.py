@@ -14,7 +14,12 @@ from waitress.server import create_server
 
 from indexer.common.errors import EngineUnavailable, OpacError
 from indexer.intake import batches
-from opac.cli.common import catalog_option, warn, watched
+from opac.cli.options import (
+    catalog_option,
+    ignored_catalog_option,
+    watched,
+)
+from opac.cli.output import warn
 from opac.library import Library
 from opac.settings import Settings
 from opac.web import create_app
@@ -39,7 +44,7 @@ def serve(host: str, port: int, library: Library) -> None:
 @click.command()
 @_host_option
 @_port_option
-@click.option("--catalog", hidden=True, expose_value=False)  # accepted by every command
+@ignored_catalog_option
 def demo(host: str, port: int) -> None:
     """Serve the made-up sample records from a temporary catalogue of their own."""
     with tempfile.TemporaryDirectory(prefix="opac-demo-", ignore_cleanup_errors=True) as folder:

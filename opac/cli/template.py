@@ -7,7 +7,11 @@ import click
 from indexer.common.errors import BadRequest
 from indexer.common.i18n import LANGUAGES
 from indexer.intake.schemes.spreadsheet.columns import header_in, vocabulary
-from opac.cli.common import warn, write_output
+from opac.cli.options import (
+    ignored_catalog_option,
+    output_option,
+)
+from opac.cli.output import warn, write_output
 from opac.formats.export.spreadsheet import csv_bytes, xlsx_bytes
 
 _KINDS = ["publications", "projects", "publication", "project"]
@@ -17,14 +21,9 @@ _KINDS = ["publications", "projects", "publication", "project"]
 @click.argument(
     "kind", default=_KINDS[0], type=click.Choice(_KINDS, False), metavar="[publications|projects]"
 )
-@click.option(
-    "--output",
-    metavar="FILE",
-    type=click.Path(dir_okay=False, path_type=Path),
-    help="A new .xlsx, .csv or .tsv file [default: CSV on standard output].",
-)
+@output_option("A new .xlsx, .csv or .tsv file [default: CSV on standard output].")
 @click.option("--lang", type=click.Choice(list(LANGUAGES)), default="en", help="Of the headers.")
-@click.option("--catalog", hidden=True, expose_value=False)  # every command takes it
+@ignored_catalog_option
 def template(kind: str, output: Path | None, lang: str) -> None:
     """Write an empty sheet for publications or projects, to fill in and load."""
     columns = vocabulary()["template"][kind.lower().removesuffix("s")]

@@ -4,7 +4,12 @@ from pathlib import Path
 
 import click
 
-from opac.cli.common import catalog_option, json_option, paths_argument, print_json, say, warn
+from opac.cli.options import (
+    catalog_option,
+    json_option,
+    paths_argument,
+)
+from opac.cli.output import print_json, say, warn
 from opac.cli.progress import ProgressMeter
 from opac.library import Library
 
@@ -39,17 +44,14 @@ def load(
     """
     from indexer.intake.thesauri import Reading, read_concepts
 
-    reading, meter = Reading(languages), ProgressMeter()
+    reading, options = Reading(languages), library.read_options(encoding=encoding)
 
     def progress(name: str, done: int, size: int) -> None:
         meter.show(f"Reading {name}", done, size)
 
-    try:
-        # Read to the end first, so that the catalogue is not locked meanwhile.
-        options = library.read_options(encoding=encoding)
+    # Read to the end first, so that the catalogue is not locked meanwhile.
+    with ProgressMeter() as meter:
         concepts = list(read_concepts(paths, options, reading, progress))
-    finally:
-        meter.stop()
     if reading.left_out:
         left_out = ", ".join(sorted(reading.left_out))
         reading.warn(f"Terms in these languages were not kept (see --language): {left_out}")

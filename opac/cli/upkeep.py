@@ -6,16 +6,14 @@ from pathlib import Path
 import click
 
 from indexer.catalog.remapping import Survey
-from opac.cli.common import (
+from opac.cli.load import report_load, warn_of_faulty_names
+from opac.cli.options import (
     catalog_option,
+    dry_run_option,
     json_option,
     lang_option,
-    print_json,
-    report_load,
-    say,
-    warn,
-    warn_of_faulty_names,
 )
+from opac.cli.output import answer, print_json, say, warn
 from opac.cli.progress import ProgressMeter
 from opac.library import Library
 from opac.settings import SETTINGS_FILE
@@ -47,7 +45,7 @@ def verify(library: Library, as_json: bool) -> None:
 
 
 @click.command()
-@click.option("--dry-run", is_flag=True, help="Show what would change, and store nothing.")
+@dry_run_option
 @click.option(
     "--profile",
     "scheme_files",
@@ -61,11 +59,8 @@ def verify(library: Library, as_json: bool) -> None:
 @json_option
 def remap(dry_run: bool, scheme_files: tuple[Path, ...], library: Library, as_json: bool) -> None:
     """Map the stored source fields again, by today's rules. Every record keeps its id."""
-    meter = ProgressMeter()
-    try:
+    with ProgressMeter() as meter:
         report = library.catalog.remap(dry_run, scheme_files, partial(meter.show, "Mapping"))
-    finally:
-        meter.stop()
     report_load(report, as_json)
 
 
@@ -86,10 +81,7 @@ def reindex(library: Library, as_json: bool) -> None:
 def backup(file: Path, library: Library, as_json: bool) -> None:
     """Copy records, thesaurus, settings and word lists into FILE, also while serving."""
     library.catalog.backup(file, [SETTINGS_FILE])
-    if as_json:
-        print_json({"file": str(file)})
-    else:
-        say(f"Saved the catalogue in {file}")
+    answer(as_json, {"file": str(file)}, f"Saved the catalogue in {file}")
 
 
 @click.command()
@@ -105,7 +97,4 @@ def restore(file: Path, library: Library, as_json: bool) -> None:
 
 def _done(library: Library, verb: str, as_json: bool) -> None:
     records = library.view().count()
-    if as_json:
-        print_json({"records": records})
-    else:
-        say(f"{verb} {records:,} records.")
+    answer(as_json, {"records": records}, f"{verb} {records:,} records.")

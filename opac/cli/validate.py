@@ -19,7 +19,16 @@ from indexer.intake.validation import Finding, item_findings
 from indexer.model.entries import Batch, Item, Notice
 from indexer.store import STORE_FILE
 from indexer.vocabulary import Thesaurus
-from opac.cli.common import catalog_option, json_option, lang_option, paths_argument, say, warn
+from opac.cli.options import (
+    catalog_option,
+    encoding_option,
+    json_option,
+    lang_option,
+    output_option,
+    paths_argument,
+    profile_option,
+)
+from opac.cli.output import say, warn, write_output
 from opac.formats.export.spreadsheet import csv_bytes, xlsx_bytes
 from opac.library import Library
 
@@ -28,15 +37,10 @@ _NARROWEST_TEXT = 40
 
 @click.command()
 @paths_argument
-@click.option("--profile", help="A scheme's name or file, where it cannot be detected.")
-@click.option("--encoding", help="Such as cp850 or tis-620, where it cannot be detected.")
+@profile_option
+@encoding_option
 @lang_option
-@click.option(
-    "--output",
-    metavar="FILE",
-    type=click.Path(dir_okay=False, path_type=Path),
-    help="Write the findings to a spreadsheet: .xlsx or .csv.",
-)
+@output_option("Write the findings to a spreadsheet: .xlsx or .csv.")
 @catalog_option
 @json_option
 def validate(
@@ -117,11 +121,7 @@ def _severity(finding: Finding) -> str:
 def _write_sheet(output: Path, findings: Iterable[Finding]) -> None:
     rows = ([f.record, f.tag, _severity(f), f.rule, f.message, f.remedy, f.where] for f in findings)
     write = xlsx_bytes if output.suffix.lower() == ".xlsx" else csv_bytes
-    try:
-        with output.open("wb") as file:
-            file.writelines(write(_headers(), rows))
-    except OSError as error:
-        raise BadRequest(f"--output {output}: {error.strerror}") from None
+    write_output(write(_headers(), rows), output)
 
 
 def _print_json(findings: Iterable[Finding], run: _Run) -> None:

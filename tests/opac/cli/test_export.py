@@ -3,7 +3,7 @@ import json
 import pytest
 
 from indexer.common.errors import EngineUnavailable
-from opac.cli.common import write_output
+from opac.cli.output import write_output
 from opac.formats.export import FORMATS
 from tests.indexer.intake.reading import records
 
