@@ -18,14 +18,15 @@ from indexer.store.rows import Rows
 from indexer.vocabulary.analysis import Vocabulary, pack
 
 # Whatever decides how a record is indexed. A change to any of it makes an index outdated.
+# That includes the intake and its tables: the privacy rules ask them which fields they understand.
 _ANALYSIS_FILES = {
     "analyzers": ["**/*.py"],
     "indexer": [
         "catalog/feed.py",
         "index/documents.py",
-        *(f"{part}/**/*.py" for part in ("index/fields", "intake/privacy", "model", "vocabulary")),
+        *(f"{part}/**/*.py" for part in ("index/fields", "intake", "model", "vocabulary")),
     ],
-    "opac_data": ["glossary/*.*", "words/*.*"],
+    "opac_data": [f"{part}/*.*" for part in ("codes", "glossary", "schemes", "tables", "words")],
 }
 _ANALYSIS_LIBRARIES = ("nlpo3", "pysastrawi", "pystemmer", "pythainlp")
 
@@ -77,8 +78,12 @@ class StoreFeed:
 def _analysis_digest() -> str:
     digest = blake2b(repr([metadata.version(name) for name in _ANALYSIS_LIBRARIES]).encode())
     digest.update(added_languages_digest().encode())
+    for path in analysis_files():
+        digest.update(path.read_bytes())
+    return digest.hexdigest()
+
+
+def analysis_files() -> Iterator[Path]:
     for package, patterns in _ANALYSIS_FILES.items():
         folder = Path(str(resources.files(package)))
-        for path in sorted(path for pattern in patterns for path in folder.glob(pattern)):
-            digest.update(path.read_bytes())
-    return digest.hexdigest()
+        yield from sorted(path for pattern in patterns for path in folder.glob(pattern))
