@@ -9,7 +9,6 @@ import csv
 import random
 import re
 from collections import defaultdict
-from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cache
 from itertools import accumulate
@@ -17,14 +16,11 @@ from pathlib import Path
 from xml.sax.saxutils import escape
 
 from analyzers.language import guess_language
-from indexer.intake import ReadOptions, batches
-from indexer.model import Record
+from benchmarks.inputs import REAL, read_records
 from indexer.model.codes import categories
-from indexer.model.entries import Entry
 from indexer.vocabulary import Thesaurus
 from opac.cli.serve import sample_files
 
-REAL = Path(__file__).parents[2] / "shared" / "real"
 LANGUAGES = ("en", "id", "th")
 PROJECT_SHARE = 0.1
 
@@ -50,7 +46,7 @@ def material() -> Material:
     real = REAL.is_dir()
     titles: dict[str, list[list[str]]] = defaultdict(list)
     passages: dict[str, list[str]] = defaultdict(list)
-    for record in _records([REAL / "agris", REAL / "text"] if real else sample_files()):
+    for record in read_records([REAL / "agris", REAL / "text"] if real else sample_files()):
         for title in record.work.titles:
             titles[guess_language(title.value)].append(title.value.split())
         for text in record.abstracts:
@@ -195,8 +191,3 @@ def _number(number: int) -> str:
 
 def _element(name: str, text: str, attributes: str = "") -> str:
     return f"<{name}{attributes}>{escape(_CONTROL.sub(' ', text))}</{name}>" if text else ""
-
-
-def _records(paths: list[Path]) -> Iterator[Record]:
-    for batch in batches(paths, ReadOptions()):
-        yield from (item.record for item in batch.read() if isinstance(item, Entry))

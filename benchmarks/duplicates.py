@@ -11,9 +11,8 @@ from typing import NamedTuple
 
 import click
 
-from benchmarks.corpus import REAL
+from benchmarks.inputs import REAL, loaded
 from benchmarks.measure import timed
-from benchmarks.overlap import loaded
 from indexer.index.searcher import Searcher
 from opac.library import Library
 from opac.overlap.duplicates import find_duplicates
@@ -44,11 +43,11 @@ class Quality(NamedTuple):
         )
 
 
-def found_pairs(view: Searcher) -> set[Pair]:
+def found_pairs(searcher: Searcher) -> set[Pair]:
     """Every two records of a group, those from one source too."""
     return {
         frozenset((one.numbers[0].value, other.numbers[0].value))
-        for group in find_duplicates(view).duplicates
+        for group in find_duplicates(searcher).duplicates
         for one, other in combinations(group.records, 2)
     }
 
@@ -77,23 +76,23 @@ def judged_catalogue(folder: Path) -> Searcher:
     return loaded(folder, paths)
 
 
-def quality(view: Searcher) -> Quality:
-    found, labelled = found_pairs(view), labelled_pairs()
+def quality(searcher: Searcher) -> Quality:
+    found, labelled = found_pairs(searcher), labelled_pairs()
     return Quality(len(found), len(found & labelled), len(labelled))
 
 
-def measure(view: Searcher) -> float:
+def measure(searcher: Searcher) -> float:
     """Seconds for the whole catalogue, once the language data is loaded."""
-    view.vocabulary.mentions("rice padi ข้าว")
-    return timed(find_duplicates, view)
+    searcher.vocabulary.mentions("rice padi ข้าว")
+    return timed(find_duplicates, searcher)
 
 
 @click.command()
 @click.option("--catalog", "catalogs", type=Path, multiple=True, help="Time these instead.")
 def main(catalogs: tuple[Path, ...]) -> None:
     for folder in catalogs:
-        view = Library(folder).view()
-        size, seconds = view.count(), measure(view)
+        searcher = Library(folder).view()
+        size, seconds = searcher.count(), measure(searcher)
         click.echo(f"{size:,} records: {seconds:.1f} s, {seconds / size * 1e6:.0f} µs a record")
     if catalogs:
         return

@@ -15,6 +15,7 @@ from collections.abc import Callable, Iterator
 from pathlib import Path
 
 from analyzers.languages.thai.spelling import normalize
+from benchmarks.inputs import read_records
 from indexer.model.concept import AGROVOC
 from indexer.vocabulary import Thesaurus
 from indexer.vocabulary.glossary import glossary
@@ -82,16 +83,11 @@ def terms_in(language: str) -> Iterator[str]:
 
 def descriptor_coverage(real: Path) -> tuple[int, int]:
     """Of the AGROVOC URIs given in the real AGRIS records, how many the glossary alone names."""
-    from indexer.intake import ReadOptions, batches
-    from indexer.model.entries import Entry
-
     thesaurus = Thesaurus()
     uris = {
-        (entry.record.title, uri)
-        for batch in batches([real / "agris" / "agris-ap.zip"], ReadOptions())
-        for entry in batch.read()
-        if isinstance(entry, Entry)
-        for descriptor in entry.record.descriptors
+        (record.title, uri)
+        for record in read_records([real / "agris" / "agris-ap.zip"])
+        for descriptor in record.descriptors
         if (uri := descriptor.uri).startswith(AGROVOC)
     }
     return sum(thesaurus.find(uri) is not None for _, uri in uris), len(uris)

@@ -18,6 +18,7 @@ from analyzers.languages.indonesian import roots
 from analyzers.languages.thai.segmentation import Segmenter, counts, dictionary
 from analyzers.languages.thai.spelling import as_latin
 from analyzers.wordlists import package_file
+from benchmarks.inputs import REAL
 from indexer.index.fields.text import WHOLE_TITLE, title_key
 from indexer.index.protocol import Request
 from indexer.index.query import And, Term
@@ -29,7 +30,7 @@ from opac.search.query import parse_query
 from opac.search.suggest import did_you_mean
 from opac.settings import Settings
 
-TEXT = Path(__file__).parents[2] / "shared" / "real" / "text"
+TEXT = REAL / "text"
 
 _ROWS = 300  # of each kind
 _THAI_RUN = re.compile("[ก-ฮะ-ฺเ-ๅ็-์]+")
@@ -44,23 +45,23 @@ class Row(NamedTuple):
     check: Callable[[Searcher, str, str], bool]
 
 
-def finds(view: Searcher, query: str, title: str) -> bool:
-    found = parse_query(view, query, Settings()).query
-    return view.count(And((found, Term(WHOLE_TITLE, title_key(title))))) > 0
+def finds(searcher: Searcher, query: str, title: str) -> bool:
+    found = parse_query(searcher, query, Settings()).query
+    return searcher.count(And((found, Term(WHOLE_TITLE, title_key(title))))) > 0
 
 
-def misses(view: Searcher, query: str, title: str) -> bool:
-    return not finds(view, query, title)
+def misses(searcher: Searcher, query: str, title: str) -> bool:
+    return not finds(searcher, query, title)
 
 
-def comes_first(view: Searcher, query: str, title: str) -> bool:
-    hits = view.search(Request(parse_query(view, query, Settings()).query, limit=1)).hits
+def comes_first(searcher: Searcher, query: str, title: str) -> bool:
+    hits = searcher.search(Request(parse_query(searcher, query, Settings()).query, limit=1)).hits
     return bool(hits) and title_key(hits[0].record.title) == title_key(title)
 
 
-def is_suggested(view: Searcher, query: str, title: str) -> bool:
-    total = view.count(parse_query(view, query, Settings()).query)
-    return any(finds(view, other, title) for other in did_you_mean(view, query, total))
+def is_suggested(searcher: Searcher, query: str, title: str) -> bool:
+    total = searcher.count(parse_query(searcher, query, Settings()).query)
+    return any(finds(searcher, other, title) for other in did_you_mean(searcher, query, total))
 
 
 def thai_rows(titles: list[str], chance: random.Random) -> Iterator[Row]:
@@ -105,16 +106,12 @@ def indonesian_rows(titles: list[str], chance: random.Random) -> Iterator[Row]:
         if pairs := [pair for pair in pairs if min(map(len, pair)) > 3]:
             a, b = chance.choice(pairs)
             yield Row("Indonesian: one word or two", a + b, title, finds)
-            yield Row(
-                "Indonesian: one word or two",
-                f"{a} {b}",
-                title.lower().replace(f"{a} {b}", a + b),
-                finds,
-            )
+            joined = title.lower().replace(f"{a} {b}", a + b)
+            yield Row("Indonesian: one word or two", f"{a} {b}", joined, finds)
 
 
-def is_suggested_or_found(view: Searcher, query: str, title: str) -> bool:
-    return finds(view, query, title) or is_suggested(view, query, title)
+def is_suggested_or_found(searcher: Searcher, query: str, title: str) -> bool:
+    return finds(searcher, query, title) or is_suggested(searcher, query, title)
 
 
 def sample_rows(folder: Path, seed: int = 1) -> list[Row]:
@@ -138,8 +135,8 @@ def failures(rows: list[Row], folder: Path) -> list[Row]:
     entries = [Entry(Record(work=Level([Title(t)])), t, keys=(f"title:{t}",)) for t in titles]
     library = Library(folder)
     library.catalog.load([Batch("titles", "titles", lambda: iter(entries))])
-    view = library.view()
-    return [row for row in rows if not row.check(view, row.query, row.title)]
+    searcher = library.view()
+    return [row for row in rows if not row.check(searcher, row.query, row.title)]
 
 
 def main(folder: Path = TEXT) -> int:
@@ -178,12 +175,8 @@ def _substring(word: str, title: str) -> str:
 def _misspelt(word: str, chance: random.Random) -> str:
     """A letter lost, doubled or swapped with the next."""
     at = chance.randrange(max(1, len(word) - 1))
-    head, letter, following, tail = (
-        word[:at],
-        word[at : at + 1],
-        word[at + 1 : at + 2],
-        word[at + 2 :],
-    )
+    head, tail = word[:at], word[at + 2 :]
+    letter, following = word[at : at + 1], word[at + 1 : at + 2]
     return head + chance.choice((following, letter * 2 + following, following + letter)) + tail
 
 

@@ -13,10 +13,11 @@ from typing import NamedTuple
 
 import click
 
-from benchmarks.corpus import REAL, material
+from benchmarks import inputs
+from benchmarks.corpus import material
+from benchmarks.inputs import COMMON_WORDS, REAL, Row, loaded, table
 from benchmarks.measure import median_time, timed
 from indexer.index.searcher import Searcher
-from indexer.intake import batches
 from opac.library import Library
 from opac.overlap import check, overlap_json
 from opac.search.run import run_search
@@ -25,15 +26,12 @@ from opac.search.summary import search_json
 from opac.settings import Settings
 
 HERE = Path(__file__).parent / "proposals"
-CASES = Path(__file__).parents[1] / "tests" / "cases" / "proposals.tsv"
-COMMON_WORDS = ("soil", "production", "quality", "tanaman", "analisis", "padi")
+CASES = inputs.CASES / "proposals.tsv"
 WORDS = 250
 
 _ABSTRACTS = ("indonesian-abstracts.csv", "thai-abstracts-a.csv", "thai-abstracts-b.csv")
 _THAI_WORD = 4  # letters, on average
 _TEXTS = 8  # in each language
-
-Row = dict[str, str]
 
 
 class Outcome(NamedTuple):
@@ -56,11 +54,6 @@ class Speed(NamedTuple):
             f" ({self.repeated_check * 1000:.1f} ms repeated), faceted search"
             f" {self.search * 1000:.1f} ms: {self.first_check / self.search:.1f} times (target 10)"
         )
-
-
-def table(path: Path) -> list[Row]:
-    with path.open(encoding="utf-8", newline="") as file:
-        return list(csv.DictReader(file, delimiter="\t", quoting=csv.QUOTE_NONE))
 
 
 def write_projects(rows: Sequence[Row], path: Path) -> Path:
@@ -88,12 +81,6 @@ def distractors(folder: Path) -> list[Path]:
     return [REAL / "agris", path]
 
 
-def loaded(folder: Path, paths: list[Path]) -> Searcher:
-    library = Library(folder / "catalog", settings=Settings())
-    library.catalog.load(batches(paths, library.read_options()))
-    return library.view()
-
-
 def proposals() -> Iterator[Row]:
     """Each as written, and again with a long paragraph on methods that names no subject."""
     methods = {row["language"]: row["text"] for row in table(HERE / "methods.tsv")}
@@ -107,8 +94,8 @@ def proposals() -> Iterator[Row]:
             yield row | {"kind": f"{row['kind']} + methods", "text": longer}
 
 
-def outcome(view: Searcher, row: Row) -> Outcome:
-    matches = check(view, row["text"]).projects
+def outcome(searcher: Searcher, row: Row) -> Outcome:
+    matches = check(searcher, row["text"]).projects
     own = [m for m in matches if any(n.value == row["number"] for n in m.record.numbers)]
     shown = own if row["number"] else matches
     return Outcome(
@@ -144,12 +131,12 @@ def long_texts(seed: int) -> list[str]:
     return texts
 
 
-def measure(view: Searcher, texts: Sequence[str] = ()) -> Speed:
+def measure(searcher: Searcher, texts: Sequence[str] = ()) -> Speed:
     def checked(text: str) -> object:
-        return overlap_json(view, check(view, text))
+        return overlap_json(searcher, check(searcher, text))
 
     def searched(word: str) -> object:
-        return search_json(run_search(view, SearchState(word), Settings(), "en"))
+        return search_json(run_search(searcher, SearchState(word), Settings(), "en"))
 
     for text in long_texts(seed=1):  # other texts, to stand for a server that has been in use
         checked(text)
@@ -171,9 +158,9 @@ def main(catalog: Path | None) -> None:
         folder = Path(name)
         rows = table(HERE / "projects.tsv") + [row for row in table(CASES) if row["number"]]
         projects = write_projects(rows, folder / "projects.csv")
-        view = loaded(folder, [projects, *(distractors(folder) if REAL.is_dir() else [])])
-        click.echo(f"{view.count():,} records")
-        outcomes = [outcome(view, row) for row in proposals()]
+        searcher = loaded(folder, [projects, *(distractors(folder) if REAL.is_dir() else [])])
+        click.echo(f"{searcher.count():,} records")
+        outcomes = [outcome(searcher, row) for row in proposals()]
         for half in ("cases", "tuning", "held-out"):
             click.echo(f"\n{half}\n")
             click.echo("\n".join(quality_table([o for o in outcomes if o.row["half"] == half])))

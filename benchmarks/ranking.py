@@ -18,6 +18,7 @@ from typing import NamedTuple
 from analyzers.languages import english
 from analyzers.languages.thai.segmentation import Segmenter, dictionary
 from analyzers.wordlists import word_set
+from benchmarks.inputs import REAL
 from benchmarks.judged import DEPTH, Judged, cranfield, facqa, ndcg, reciprocal_rank, xquad_thai
 from indexer.index.protocol import Request
 from indexer.model import Level, Number, Record, Text, Title
@@ -25,7 +26,7 @@ from indexer.model.entries import Batch, Entry
 from opac.library import Library
 from opac.search.query import parse_query
 
-JUDGED = Path(__file__).parents[2] / "shared" / "real" / "judged"
+JUDGED = REAL / "judged"
 
 _K1, _B = 1.2, 0.75
 
@@ -54,11 +55,11 @@ def catalogue_ranker(judged: Judged, folder: Path) -> Ranker:
     ]
     library = Library(folder)
     library.catalog.load([Batch(judged.name, judged.name, lambda: iter(entries))])
-    view = library.view()
+    searcher = library.view()
 
     def rank(text: str) -> list[int]:
-        query = parse_query(view, text, library.settings, match="any").query
-        hits = view.search(Request(query, limit=DEPTH)).hits
+        query = parse_query(searcher, text, library.settings, match="any").query
+        hits = searcher.search(Request(query, limit=DEPTH)).hits
         return [int(hit.record.numbers[0].value) for hit in hits]
 
     return rank

@@ -17,6 +17,7 @@ import httpx
 
 from benchmarks import baseline
 from benchmarks.corpus import coined, material
+from benchmarks.inputs import COMMON_WORDS
 from benchmarks.measure import Spread, median_time, opac_command, resident_megabytes, timed
 from indexer.index.documents import unpack
 from indexer.index.fields.facets import FACETS
@@ -48,7 +49,7 @@ def query_mix() -> list[tuple[str, SearchState]]:
 
     texts = {
         "rare": [coined(rng.randrange(200, 5_000)) for _ in range(_EACH)],
-        "common": ["soil", "production", "quality", "tanaman", "analisis", "padi"],
+        "common": list(COMMON_WORDS),
         "multi-word": [words(3) for _ in range(_EACH)],
         "phrase": [f'"{words(2)}"' for _ in range(_EACH)],
         "Thai": ["ข้าว", "การผลิต", "ปุ๋ยอินทรีย์", "เกษตรกร", "คุณภาพน้ำ", "การเจริญเติบโตของพืช"],
@@ -98,10 +99,9 @@ def time_baseline(index: Any, mix: list[Request]) -> Timings:
     timings = Timings([], [], [])
 
     def search(searcher: Any, request: Request) -> int:
-        query = (
-            And((request.query, *request.filters.values())) if request.filters else request.query
-        )
-        names = [counted.field for counted in request.facets]
+        filters = request.filters.values()
+        query = And((request.query, *filters)) if filters else request.query
+        names = [facet.field for facet in request.facets]
         found = searcher.search(
             baseline.translated(query),
             limit=request.offset + request.limit,

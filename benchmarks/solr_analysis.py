@@ -3,7 +3,6 @@
 python -m benchmarks.solr_analysis
 """
 
-import csv
 import re
 import sys
 import tempfile
@@ -11,6 +10,7 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 from benchmarks import ranking
+from benchmarks.inputs import CASES, Row, table
 from benchmarks.judged import DEPTH, Judged, Passage
 from benchmarks.solr_cluster import Cluster, running
 from indexer.index.solr import SolrOptions, collections, engine
@@ -19,10 +19,6 @@ from indexer.index.solr.schema import CONFIG, zipped
 from opac.library import Library
 from opac.search.query import parse_query
 from opac.settings import SETTINGS_FILE
-
-LANGUAGE_CASES = Path(__file__).parents[1] / "tests" / "cases" / "language.tsv"
-
-Row = dict[str, str]
 
 _STOP = 'stop ignoreCase="true"'
 _WORDS = _STOP + ' words="org/apache/lucene/analysis/{}/stopwords.txt"'
@@ -75,8 +71,7 @@ class Stock:
 
 
 def language_lines(cluster: Cluster, scratch: str) -> Iterator[str]:
-    with LANGUAGE_CASES.open(encoding="utf-8", newline="") as file:
-        rows = list(csv.DictReader(file, delimiter="\t", quoting=csv.QUOTE_NONE))
+    rows = table(CASES / "language.tsv")
     languages = {row["title"]: row["language"] for row in rows}
     titles, stock = list(languages), Stock(cluster, list(languages.items()))
     columns = [
@@ -128,10 +123,10 @@ def _catalogues(cluster: Cluster, scratch: str) -> list[Path]:
 def _search_box(titles: list[str], folder: Path) -> ranking.Ranker:
     ranking.catalogue_ranker(Judged("cases", "", [Passage(t, "") for t in titles], []), folder)
     library = Library(folder)
-    view = library.view()
+    searcher = library.view()
 
     def rank(text: str) -> list[int]:
-        found = view.records(parse_query(view, text, library.settings).query)
+        found = searcher.records(parse_query(searcher, text, library.settings).query)
         return [titles.index(record.title) for record in found]
 
     return rank

@@ -138,7 +138,7 @@ def _against_baseline(folder: Path, size: Size, main: Size) -> None:
 def _peer(size: Size) -> None:
     echo(f"\n== One-shard Solr, {size.records:,} records")
     peer = measure_peer(size.library)
-    index, heap = peer.footprint
+    index, heap = peer.index_megabytes, peer.heap_megabytes
     echo(f"indexing: {peer.indexing_seconds:,.1f} s; index {index:,.0f} MB, heap {heap:,.0f} MB")
     _print_timings("search", peer.search)
     _print_agreement(peer.search, size.search)
