@@ -23,7 +23,7 @@ from analyzers.markup import plain_text
 from analyzers.word import Word
 from analyzers.wordlists import word_set
 from indexer.model.numbers import number_key
-from indexer.vocabulary.thesaurus import glossary
+from indexer.vocabulary.glossary import glossary
 
 _NUMBER = re.compile(r"\d+(?:[.,]\d+)*")
 _ROMAN = re.compile(r"[ivx]+")

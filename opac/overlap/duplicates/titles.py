@@ -15,9 +15,8 @@ from rapidfuzz.distance import OSA
 
 from analyzers.analyzer import Analyzer
 from analyzers.dates import gregorian
-from analyzers.folding import plain
-from analyzers.markup import plain_text
 from analyzers.wordlists import stopwords
+from indexer.catalog.identity.titles import plain_title
 
 _ENRICHMENT = re.compile(r"(?<=\S)\s*\[[^\[\]]*\]|</?[a-z]{1,6}>")
 _BREAK = re.compile(r"[:;/?!]|\((?=[^()]*\)\W*$)|(?<=\w\w)\.\s|(?<=[\])\d])\.\s|\s[-–—]+\s|--|—")
@@ -59,7 +58,7 @@ class Title(NamedTuple):
 
 
 def read_title(value: str, language: str) -> Title:
-    text = plain(plain_text(value)).replace("&", " and ").replace("|", ":")
+    text = plain_title(value).replace("|", ":")
     text = _BREAK.sub(" | ", _ENRICHMENT.sub(" ", text))
     text = " ".join(_NOT_WORD.sub(" ", text).split()).strip("| ")
     return Title(text, text.replace(" ", "").replace("|", ""), language)
