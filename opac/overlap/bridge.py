@@ -30,9 +30,9 @@ _WORDS_PER_WORD = 2  # how much longer a translation may be before it holds othe
 Evidence = list[dict[str, Link]]  # what each record offers as a translation, by its key
 
 
-def add_links(view: Searcher, proposal: Proposal) -> None:
+def add_links(searcher: Searcher, proposal: Proposal) -> None:
     wanted = [topic for topic in proposal.salience if _needs_translation(topic)][:_WORDS]
-    for topic, evidence in _gather(view, proposal, wanted).items():
+    for topic, evidence in _gather(searcher, proposal, wanted).items():
         if links := _translations(evidence):
             proposal.links[topic] = links
     for topic, links in proposal.links.items():
@@ -48,16 +48,16 @@ def _needs_translation(topic: Topic) -> bool:
     )
 
 
-def _gather(view: Searcher, proposal: Proposal, wanted: list[Topic]) -> dict[Topic, Evidence]:
+def _gather(searcher: Searcher, proposal: Proposal, wanted: list[Topic]) -> dict[Topic, Evidence]:
     """A second round serves the words that commoner ones crowded out of the first."""
-    reader = topic_reader(view.vocabulary)
+    reader = topic_reader(searcher.vocabulary)
     evidence: dict[Topic, Evidence] = defaultdict(list)
     for _ in range(_ROUNDS):
         wanted = [topic for topic in wanted if topic not in evidence]
         if not wanted:
             break
         query = topics_query("title", [(topic, proposal.salience[topic]) for topic in wanted])
-        result = view.search(Request(query, {PARALLEL: Term(PARALLEL, YES)}, limit=_RECORDS))
+        result = searcher.search(Request(query, {PARALLEL: Term(PARALLEL, YES)}, limit=_RECORDS))
         for hit in result.hits:
             for topic, offer in _offers(profile_of(reader, hit.record), proposal, wanted):
                 evidence[topic].append(offer)

@@ -29,15 +29,15 @@ class Match:
 
 
 def find_matches(
-    view: Searcher, proposal: Proposal, filters: Mapping[str, Query], fetched: int, limit: int
+    searcher: Searcher, proposal: Proposal, filters: Mapping[str, Query], fetched: int, limit: int
 ) -> list[Match]:
     """The best `limit` of the `fetched` that the engine ranks highest."""
     sought = _sought(proposal)
     if not sought:
         return []
     request = Request(topics_query(ALL_TEXT, sought), filters, limit=fetched)
-    reader = topic_reader(view.vocabulary)
-    found = [(hit.record, profile_of(reader, hit.record)) for hit in view.search(request).hits]
+    reader = topic_reader(searcher.vocabulary)
+    found = [(hit.record, profile_of(reader, hit.record)) for hit in searcher.search(request).hits]
     scored = [(similarity(proposal, profile), record, profile) for record, profile in found]
     # Only its abstract shows that a record retells the proposal; any engine puts such a one first.
     leading, others = scored[:_LEADING], nlargest(limit, scored[_LEADING:], key=itemgetter(0))

@@ -56,7 +56,7 @@ class Report:
 
 
 def check(
-    view: Searcher,
+    searcher: Searcher,
     text: str,
     *,
     add: Sequence[str] = (),
@@ -66,12 +66,12 @@ def check(
     """`add` and `drop` name concepts or words, in any language."""
     text = "\n".join(text.splitlines()).strip()
     _refuse_bad(text, [*add, *drop], max_length)
-    reader = topic_reader(view.vocabulary)
+    reader = topic_reader(searcher.vocabulary)
     keys = {*drop, *(topic.key for term in drop for topic in reader.term(term)[:1])}
     proposal, dropped = read_proposal(reader, text, add, keys)
-    add_links(view, proposal)
+    add_links(searcher, proposal)
     projects, publications = (
-        find_matches(view, proposal, {"kind": Term("kind", kind)}, fetched, SHOWN)
+        find_matches(searcher, proposal, {"kind": Term("kind", kind)}, fetched, SHOWN)
         for kind, fetched in _FETCHED.items()
     )
     matches = sorted(projects + publications, key=lambda match: -match.score)
@@ -83,16 +83,16 @@ def check(
         categories=advice.suggested_categories(matches),
         descriptors=advice.suggested_descriptors(reader, proposal, matches, dropped),
         people=advice.nearest_people(matches),
-        searched=_searched(view),
+        searched=_searched(searcher),
     )
 
 
-def similar_records(view: Searcher, record: Record, limit: int = _SIMILAR) -> list[Match]:
-    reader = topic_reader(view.vocabulary)
+def similar_records(searcher: Searcher, record: Record, limit: int = _SIMILAR) -> list[Match]:
+    reader = topic_reader(searcher.vocabulary)
     profile = profile_of(reader, record)
     add_abstract(profile, reader, record)
     others = {"others": Not(any_of("id", [record.id]))}
-    matches = find_matches(view, as_proposal(profile), others, 2 * limit, limit)
+    matches = find_matches(searcher, as_proposal(profile), others, 2 * limit, limit)
     return [match for match in matches if match.score >= _SIMILAR_ENOUGH]
 
 
@@ -107,12 +107,12 @@ def _refuse_bad(text: str, terms: list[str], max_length: int) -> None:
         raise BadRequest(message % {"limit": _MOST_TERMS, "length": _LONGEST_TERM})
 
 
-def _searched(view: Searcher) -> Coverage:
+def _searched(searcher: Searcher) -> Coverage:
     projects, publications = (
-        view.search(Request(Term("kind", kind), sort=Sort("year", descending=True), limit=1))
+        searcher.search(Request(Term("kind", kind), sort=Sort("year", descending=True), limit=1))
         for kind in ("project", "publication")
     )
-    changed = view.search(Request(sort=Sort("modified", descending=True), limit=1))
+    changed = searcher.search(Request(sort=Sort("modified", descending=True), limit=1))
     return Coverage(
         projects.total,
         publications.total,

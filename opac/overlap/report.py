@@ -19,11 +19,13 @@ from opac.search.summary import Json, summary
 _RECOGNISED = 20
 
 
-def overlap_json(view: Searcher, report: Report, language: str = "en") -> Json:
+def overlap_json(searcher: Searcher, report: Report, language: str = "en") -> Json:
     """`language` is that of the concepts' labels."""
     return {
         "level": report.level,
-        "projects": [_match(one, language) | _project(view, one.record) for one in report.projects],
+        "projects": [
+            _match(one, language) | _project(searcher, one.record) for one in report.projects
+        ],
         "publications": [_match(one, language) for one in report.publications],
         "concepts": _labels(recognised(report), language),
         "categories": [
@@ -67,7 +69,7 @@ def _match(match: Match, language: str) -> Json:
     }
 
 
-def _project(view: Searcher, record: Record) -> Json:
+def _project(searcher: Searcher, record: Record) -> Json:
     person, body = leader(record), next(iter(record.work.bodies), None)
     return {
         "last_year": record.last_year,
@@ -75,7 +77,7 @@ def _project(view: Searcher, record: Record) -> Json:
         "institution": (body.name or body.name_th) if body else "",
         "address": body.address if body else "",
         "funder": (record.project or Project()).funder,
-        "publications": [summary(one) for one in project_publications(view, record)],
+        "publications": [summary(one) for one in project_publications(searcher, record)],
     }
 
 

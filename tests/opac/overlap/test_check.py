@@ -17,7 +17,7 @@ PLANTHOPPER = "Ketahanan varietas padi terhadap wereng cokelat"
 
 
 @pytest.fixture(scope="module")
-def view(sample_library):
+def searcher(sample_library):
     return sample_library.view()
 
 
@@ -65,15 +65,15 @@ def test_other_records_do_not_change_a_score(make_library):
     ],
     ids=["id", "en", "th", "abstract", "longest"],
 )
-def test_language_and_length_do_not_change_the_level(view, text):
-    report = check(view, text)
+def test_language_and_length_do_not_change_the_level(searcher, text):
+    report = check(searcher, text)
     assert (number(report.projects[0]), report.projects[0].level) == ("ID202200012", "likely")
     assert levels(report.publications)["ID2024000101"] == "likely"
 
 
 @pytest.mark.parametrize("text", ["Cadmium in rice grain", "ข้าว", "Ekspor dan harga ubi kayu"])
-def test_the_same_crop_is_not_the_same_research(view, text):
-    assert set(levels(check(view, text).projects).values()) <= {"weak"}
+def test_the_same_crop_is_not_the_same_research(searcher, text):
+    assert set(levels(check(searcher, text).projects).values()) <= {"weak"}
 
 
 @pytest.mark.parametrize(
@@ -83,8 +83,8 @@ def test_the_same_crop_is_not_the_same_research(view, text):
         ("Drip irrigation and fertigation of maize on sandy soils", "TH202500016"),
     ],
 )
-def test_another_pest_or_crop_is_never_likely(view, text, neighbour):
-    assert levels(check(view, text).projects)[neighbour] in ("possible", "weak")
+def test_another_pest_or_crop_is_never_likely(searcher, text, neighbour):
+    assert levels(check(searcher, text).projects)[neighbour] in ("possible", "weak")
 
 
 @pytest.mark.parametrize(
@@ -95,14 +95,14 @@ def test_another_pest_or_crop_is_never_likely(view, text, neighbour):
         "งานวิจัยนี้มีวัตถุประสงค์เพื่อศึกษาผลของปัจจัยต่าง ๆ",
     ],
 )
-def test_boilerplate_counts_for_nothing(view, text):
-    answer = overlap_json(view, check(view, text))
+def test_boilerplate_counts_for_nothing(searcher, text):
+    answer = overlap_json(searcher, check(searcher, text))
     assert (answer["level"], answer["concepts"], answer["projects"]) == (None, [], [])
     assert answer["searched"]["projects"] == 45
 
 
-def test_a_match_says_why_and_whom_to_ask(view):
-    answer = overlap_json(view, check(view, f"{PLANTHOPPER} dan kekeringan"))
+def test_a_match_says_why_and_whom_to_ask(searcher):
+    answer = overlap_json(searcher, check(searcher, f"{PLANTHOPPER} dan kekeringan"))
     match = answer["projects"][0]
     assert {"rice", "brown planthopper"} <= set(match["shared"])
     assert match["only_in_proposal"] == ["drought"]
@@ -115,15 +115,15 @@ def test_a_match_says_why_and_whom_to_ask(view):
     assert "Teladan, D." in [one["name"] for one in answer["researchers"][:2]]
 
 
-def test_concepts_can_be_dropped_and_added_in_any_language(view):
-    report = check(view, PLANTHOPPER, drop=["เพลี้ยกระโดดสีน้ำตาล"], add=["drought tolerance"])
+def test_concepts_can_be_dropped_and_added_in_any_language(searcher):
+    report = check(searcher, PLANTHOPPER, drop=["เพลี้ยกระโดดสีน้ำตาล"], add=["drought tolerance"])
     assert [topic.text for topic in report.dropped] == ["brown planthopper"]
     assert number(report.projects[0]) == "ID202600011"
 
 
-def test_drafts_and_withdrawn_projects_are_never_matched(view):
+def test_drafts_and_withdrawn_projects_are_never_matched(searcher):
     for text in ("Keeping stingless bees in fruit orchards", "Noodles from sago starch"):
-        assert check(view, text).level in (None, "weak")
+        assert check(searcher, text).level in (None, "weak")
 
 
 # Coined words, so that no glossary can ever hold them.
@@ -152,8 +152,8 @@ def test_the_catalogue_bridges_terms_that_the_glossary_lacks(make_library, bridg
 
 def test_the_bridge_leads_from_english_too(make_library):
     bridge = publication(["Kelumbrak pada jagung", "The blorvex in maize"])
-    view = make_library(project("Kelumbrak dan telurnya", "ID202600001"), bridge).view()
-    assert levels(check(view, "Eggs of the blorvex").projects) == {"ID202600001": "likely"}
+    searcher = make_library(project("Kelumbrak dan telurnya", "ID202600001"), bridge).view()
+    assert levels(check(searcher, "Eggs of the blorvex").projects) == {"ID202600001": "likely"}
 
 
 def test_objectives_stand_in_for_a_title_that_says_nothing(make_library):
@@ -168,8 +168,8 @@ def test_an_abstract_that_is_already_catalogued_is_found_under_any_title(make_li
         "Spiders, dragonflies and frogs were counted in ditches, bunds and nurseries. Sesame,"
         " marigold and okra sheltered wasps, while herbicides, burning and drainage harmed them."
     )
-    view = make_library(publication("Friends of the paddy", abstract=abstract)).view()
-    assert check(view, abstract).level == "likely"
+    searcher = make_library(publication("Friends of the paddy", abstract=abstract)).view()
+    assert check(searcher, abstract).level == "likely"
 
 
 def test_a_shared_paragraph_on_methods_is_not_shared_research(make_library):
@@ -180,10 +180,10 @@ def test_a_shared_paragraph_on_methods_is_not_shared_research(make_library):
 
 
 @pytest.mark.parametrize("line_end", ["\r", "\r\n"], ids=["CR", "CRLF"])
-def test_any_line_end_sets_the_title_apart(view, line_end):
+def test_any_line_end_sets_the_title_apart(searcher, line_end):
     text = "Wereng cokelat\nKetahanan varietas padi terhadap kekeringan dan tikus"
     scores = [
-        [match.score for match in check(view, text.replace("\n", end)).projects]
+        [match.score for match in check(searcher, text.replace("\n", end)).projects]
         for end in (line_end, "\n", " ")
     ]
     assert scores[0] == scores[1] != scores[2]
@@ -198,29 +198,29 @@ def test_an_empty_catalogue_says_so(make_library):
     [(" \n", {}, "empty"), ("x" * 20_001, {}, "20000"), ("rice", {"add": ["a"] * 61}, "60 terms")],
     ids=["empty", "long", "terms"],
 )
-def test_limits(view, text, options, cause):
+def test_limits(searcher, text, options, cause):
     with pytest.raises(BadRequest, match=cause):
-        check(view, text, **options)
+        check(searcher, text, **options)
 
 
 @given(st.text(st.characters() | st.sampled_from("ข้าวเำ๒ padi\n"), min_size=1).filter(str.strip))
-def test_any_text_gets_ordered_scores(view, text):
-    scores = [match.score for match in check(view, f"{text} rice methane").projects]
+def test_any_text_gets_ordered_scores(searcher, text):
+    scores = [match.score for match in check(searcher, f"{text} rice methane").projects]
     assert scores == sorted(scores, reverse=True)
     assert all(0 < score <= 1 for score in scores)
 
 
-def test_no_cache_keeps_a_proposal(view):
-    check(view, PLANTHOPPER)
-    cached = topic_reader(view.vocabulary).catalogued
+def test_no_cache_keeps_a_proposal(searcher):
+    check(searcher, PLANTHOPPER)
+    cached = topic_reader(searcher.vocabulary).catalogued
     misses = cached.cache_info().misses
-    check(view, f"{PLANTHOPPER}.")
+    check(searcher, f"{PLANTHOPPER}.")
     assert cached.cache_info().misses == misses
 
 
-def test_similar_records_leave_the_record_itself_out(view):
-    record = check(view, "Pengairan berselang menekan emisi metana sawah").projects[0].record
-    similar = similar_records(view, record)
+def test_similar_records_leave_the_record_itself_out(searcher):
+    record = check(searcher, "Pengairan berselang menekan emisi metana sawah").projects[0].record
+    similar = similar_records(searcher, record)
     assert {number(match) for match in similar[:3]} == {
         "TH202600012",
         "ID2021000105",
@@ -228,8 +228,8 @@ def test_similar_records_leave_the_record_itself_out(view):
     }
 
 
-def test_the_timeline_runs_from_the_oldest_match_to_the_last_planned_year(view):
-    report = check(view, "Methane emission from rice under alternate wetting and drying")
+def test_the_timeline_runs_from_the_oldest_match_to_the_last_planned_year(searcher):
+    report = check(searcher, "Methane emission from rice under alternate wetting and drying")
     line = timeline(
         [one for one in report.projects + report.publications if one.level == "likely"], 2026
     )

@@ -157,8 +157,8 @@ def test_the_sample(sample_library):
     def numbers(groups):
         return {(g.relation, *sorted(r.numbers[0].value for r in g.records)) for g in groups}
 
-    view = sample_library.view()
-    findings = find_duplicates(view)
+    searcher = sample_library.view()
+    findings = find_duplicates(searcher)
     assert len(findings.duplicates) == 2
     assert ("duplicate", "ID2021000105", "XS2021000309") in numbers(findings.duplicates)
     assert numbers(findings.overlaps) == {("overlap", "ID202500013", "TH202600012")}

@@ -77,7 +77,7 @@ VITAMIN_E = ["Vitamin E stored at 4 C", "Vitamins A, D and E in milk", "วิ�
 
 
 @pytest.fixture(scope="module")
-def view(make_library):
+def searcher(make_library):
     return make_library(
         *map(publication, TITLES),
         publication("Vitamin C dan pupuk", authors=["Contoh, E.S.", "Misal, P.H."]),
@@ -85,9 +85,9 @@ def view(make_library):
     ).view()
 
 
-def find(view, text):
-    query = parse_query(view, text, Settings()).query
-    return [hit.record.title for hit in view.search(Request(query, limit=100)).hits]
+def find(searcher, text):
+    query = parse_query(searcher, text, Settings()).query
+    return [hit.record.title for hit in searcher.search(Request(query, limit=100)).hits]
 
 
 @pytest.mark.parametrize(
@@ -137,12 +137,12 @@ def find(view, text):
         ("mata-mata", ["Mata-mata", "Mata mata asing"]),
     ],
 )
-def test_finds_just_these(view, text, titles):
-    assert sorted(find(view, text)) == sorted(titles)
+def test_finds_just_these(searcher, text, titles):
+    assert sorted(find(searcher, text)) == sorted(titles)
 
 
-def test_the_single_word_ranks_above_a_doubled_one_with_its_own_meaning(view):
-    titles = find(view, "mata")
+def test_the_single_word_ranks_above_a_doubled_one_with_its_own_meaning(searcher):
+    titles = find(searcher, "mata")
     assert titles.index("Mata tunas tebu di kebun") < titles.index("Mata-mata")
 
 
@@ -160,6 +160,6 @@ def test_the_single_word_ranks_above_a_doubled_one_with_its_own_meaning(view):
         ('"soil and water"', "Soil & water", ["Soil & water"]),
     ],
 )
-def test_highlights(view, query, text, marked):
-    pieces = highlight(view, text, parse_query(view, query, Settings()))
+def test_highlights(searcher, query, text, marked):
+    pieces = highlight(searcher, text, parse_query(searcher, query, Settings()))
     assert [piece for piece, mark in pieces if mark] == marked

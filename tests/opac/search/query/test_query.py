@@ -114,14 +114,14 @@ def test_the_typed_word_ranks_above_its_translations(find):
     assert set(find("padi")) == set(find("ข้าว")) == {BOTH, MARKETING, THAI, SURVEY}
 
 
-def test_exact_words_only(view, find):
+def test_exact_words_only(searcher, find):
     assert find("padi", exact=True) == [BOTH]
     assert find("pupuk", exact=True) == [LIQUID]
-    assert parse_query(view, "padi", Settings(), exact=True).added == ()
+    assert parse_query(searcher, "padi", Settings(), exact=True).added == ()
 
 
-def test_what_was_added_is_told(view):
-    [added] = parse_query(view, "Padi NOT jagung", Settings()).added
+def test_what_was_added_is_told(searcher):
+    [added] = parse_query(searcher, "Padi NOT jagung", Settings()).added
     assert added.typed == "Padi"
     assert {("en", "rice"), ("th", "ข้าว")} <= set(added.terms)
     assert ("id", "padi") not in added.terms
@@ -132,8 +132,8 @@ def test_narrower_terms_are_an_option(find):
     assert {THAI, "Wheat"} <= set(find("cereals", narrower=True))
 
 
-def test_every_pasted_title_comes_first(view, find):
-    for record in view.scan():
+def test_every_pasted_title_comes_first(searcher, find):
+    for record in searcher.scan():
         for match in ("all", "any"):
             assert find(record.title, match=match)[0] == record.title
     assert find(
@@ -141,15 +141,15 @@ def test_every_pasted_title_comes_first(view, find):
     )
 
 
-def test_only_an_empty_box_or_a_star_matches_everything(view, find):
-    assert len(find(" ")) == len(find("*")) == view.count()
+def test_only_an_empty_box_or_a_star_matches_everything(searcher, find):
+    assert len(find(" ")) == len(find("*")) == searcher.count()
     assert find("()") == find("%") == []
 
 
 @settings(max_examples=150)
 @given(st.lists(st.sampled_from(SYNTAX), max_size=12).map("".join) | st.text())
-def test_no_text_is_an_error(view, find, text):
-    assert len(find(text)) <= view.count()
+def test_no_text_is_an_error(searcher, find, text):
+    assert len(find(text)) <= searcher.count()
 
 
 @pytest.mark.parametrize(
@@ -170,8 +170,8 @@ def test_limits(find, text, limits, message):
 
 
 @pytest.mark.parametrize("text", ["(" * 1999, "NOT " * 499 + "padi", "title:" * 300 + "padi"])
-def test_long_runs_of_syntax_do_not_recurse(view, find, text):
-    assert len(find(text)) < view.count()
+def test_long_runs_of_syntax_do_not_recurse(searcher, find, text):
+    assert len(find(text)) < searcher.count()
 
 
 def test_the_advanced_form(find):
@@ -186,9 +186,9 @@ def test_the_advanced_form(find):
     assert set(find(text)) == {LIQUID, BOTH, MARKETING}
 
 
-def test_a_field_query_reads_no_syntax(view):
+def test_a_field_query_reads_no_syntax(searcher):
     def count(text, mode):
-        return view.count(field_query(view, "title", text, mode))
+        return searcher.count(field_query(searcher, "title", text, mode))
 
     assert count("pupuk NOT cair", "all") == 0
     assert count("cair (survey", "any") == 2
@@ -202,10 +202,13 @@ def test_a_librarys_own_words_and_synonyms(tmp_path):
     library = Library(tmp_path)
     titles = ["Mutu tepfer", "โรคมันสำปะหลัง", "คุณภาพโคโลสตรัม"]
     library.catalog.load([batch(*map(publication, titles))])
-    view = library.view()
+    searcher = library.view()
 
     def find(text):
-        return [record.title for record in view.records(parse_query(view, text, Settings()).query)]
+        return [
+            record.title
+            for record in searcher.records(parse_query(searcher, text, Settings()).query)
+        ]
 
     assert find("tepung fermentasi") == ["Mutu tepfer"]
     assert find("bodin") == ["โรคมันสำปะหลัง"]

@@ -31,14 +31,14 @@ RECORDS = [
 
 
 @pytest.fixture(scope="session")
-def view(make_library):
+def searcher(make_library):
     return make_library(*RECORDS).view()
 
 
 @pytest.fixture(scope="session")
-def find(view):
+def find(searcher):
     def titles(text, settings=None, **options):
-        query = parse_query(view, text, settings or Settings(), **options).query
-        return [hit.record.title for hit in view.search(Request(query, limit=100)).hits]
+        query = parse_query(searcher, text, settings or Settings(), **options).query
+        return [hit.record.title for hit in searcher.search(Request(query, limit=100)).hits]
 
     return titles

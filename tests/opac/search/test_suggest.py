@@ -21,17 +21,17 @@ from opac.search.suggest import Completion, complete, did_you_mean
         ("พรแำ", "rice"),
     ],
 )
-def test_did_you_mean(view, find, typed, meant):
-    assert did_you_mean(view, typed, len(find(typed)))[:1] == [meant]
+def test_did_you_mean(searcher, find, typed, meant):
+    assert did_you_mean(searcher, typed, len(find(typed)))[:1] == [meant]
 
 
 @pytest.mark.parametrize("typed", ["jagung", "ข้าว", "Teladan", "zzzzqq", "survey cair"])
-def test_nothing_better_to_suggest(view, find, typed):
-    assert did_you_mean(view, typed, len(find(typed))) == []
+def test_nothing_better_to_suggest(searcher, find, typed):
+    assert did_you_mean(searcher, typed, len(find(typed))) == []
 
 
-def test_a_search_emptied_by_filters_gets_no_suggestion(view):
-    assert did_you_mean(view, "laba", 0) == []
+def test_a_search_emptied_by_filters_gets_no_suggestion(searcher):
+    assert did_you_mean(searcher, "laba", 0) == []
 
 
 @pytest.mark.parametrize(
@@ -47,17 +47,17 @@ def test_a_search_emptied_by_filters_gets_no_suggestion(view):
         ("การปลู", Completion("การปลูกข้าว", "title")),
     ],
 )
-def test_completions_lead_to_records(view, find, prefix, expected):
-    found = complete(view, prefix, "en", 8)
+def test_completions_lead_to_records(searcher, find, prefix, expected):
+    found = complete(searcher, prefix, "en", 8)
     assert expected in found
     assert all(find(each.text) for each in found)
 
 
-def test_a_concept_that_no_record_has_is_not_offered(view):
-    assert complete(view, "duri", "id", 8) == []
+def test_a_concept_that_no_record_has_is_not_offered(searcher):
+    assert complete(searcher, "duri", "id", 8) == []
 
 
 @given(st.text(max_size=12) | st.text("ข้าวเ pad*(", max_size=8))
-def test_any_text(view, find, text):
-    assert len(complete(view, text, "th", 3)) <= 3
-    assert all(find(each) for each in did_you_mean(view, text, 0))
+def test_any_text(searcher, find, text):
+    assert len(complete(searcher, text, "th", 3)) <= 3
+    assert all(find(each) for each in did_you_mean(searcher, text, 0))

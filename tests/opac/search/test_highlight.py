@@ -7,8 +7,8 @@ from opac.search.query import parse_query
 from opac.settings import Settings
 
 
-def marked(view, query, text, length=None):
-    pieces = highlight(view, text, parse_query(view, query, Settings()), length)
+def marked(searcher, query, text, length=None):
+    pieces = highlight(searcher, text, parse_query(searcher, query, Settings()), length)
     return "".join(f"[{piece}]" if hit else piece for piece, hit in pieces)
 
 
@@ -30,13 +30,13 @@ def marked(view, query, text, length=None):
         ("2542", "Sensus [1999]"),
     ],
 )
-def test_marks(view, query, expected):
-    assert marked(view, query, expected.replace("[", "").replace("]", "")) == expected
+def test_marks(searcher, query, expected):
+    assert marked(searcher, query, expected.replace("[", "").replace("]", "")) == expected
 
 
-def test_an_excerpt_is_cut_between_words_around_the_most_matches(view):
+def test_an_excerpt_is_cut_between_words_around_the_most_matches(searcher):
     text = "Padi. " + "Kata pengisi lain. " * 20 + "Padi dan jagung. " + "Kata penutup. " * 20
-    excerpt = marked(view, "padi jagung", text, 60)
+    excerpt = marked(searcher, "padi jagung", text, 60)
     assert "[Padi] dan [jagung]" in excerpt
     assert excerpt.startswith("… ") and excerpt.endswith(" …") and len(excerpt) < 75
     assert {word.strip(".[]") for word in excerpt[1:-1].split()} <= set(
@@ -44,26 +44,26 @@ def test_an_excerpt_is_cut_between_words_around_the_most_matches(view):
     )
 
 
-def test_an_excerpt_marks_translations_too(view):
+def test_an_excerpt_marks_translations_too(searcher):
     text = "Kata pengisi.\u00a0 " * 20 + "Padi\n atau rice. " + "Kata penutup. " * 20
-    assert "[Padi]\n atau [rice]" in marked(view, "padi", text, 60)
-    assert "[Padi]\n atau [rice]" in marked(view, "ข้าว", text, 60)
+    assert "[Padi]\n atau [rice]" in marked(searcher, "padi", text, 60)
+    assert "[Padi]\n atau [rice]" in marked(searcher, "ข้าว", text, 60)
 
 
-def test_a_thai_excerpt_is_cut_between_words(view):
-    excerpt = marked(view, "ข้าว", "ปลาในบ่อ" * 30 + "กับข้าวโพดและข้าว" + "ปลาในบ่อ" * 30, 50)
+def test_a_thai_excerpt_is_cut_between_words(searcher):
+    excerpt = marked(searcher, "ข้าว", "ปลาในบ่อ" * 30 + "กับข้าวโพดและข้าว" + "ปลาในบ่อ" * 30, 50)
     assert "และ[ข้าว]" in excerpt
     assert excerpt.strip("… ").startswith(("ปลา", "ใน", "บ่อ", "กับ"))
     assert excerpt.strip("… ").endswith(("ปลา", "ใน", "บ่อ"))
 
 
-def test_without_a_match_the_excerpt_is_the_beginning(view):
-    assert marked(view, "", "satu dua tiga empat", 10) == "satu dua …"
+def test_without_a_match_the_excerpt_is_the_beginning(searcher):
+    assert marked(searcher, "", "satu dua tiga empat", 10) == "satu dua …"
 
 
 @given(st.text() | st.text("ข้าวเแ ํ\u200bpadi", max_size=20))
-def test_the_pieces_spell_the_text(view, text):
-    understood = parse_query(view, "ข้าว OR padi OR p*", Settings())
-    assert "".join(piece for piece, _ in highlight(view, text, understood, 5)).strip("… ") in text
-    pieces = highlight(view, text, understood)
+def test_the_pieces_spell_the_text(searcher, text):
+    parsed = parse_query(searcher, "ข้าว OR padi OR p*", Settings())
+    assert "".join(piece for piece, _ in highlight(searcher, text, parsed, 5)).strip("… ") in text
+    pieces = highlight(searcher, text, parsed)
     assert "".join(piece for piece, _ in pieces) == text

@@ -20,7 +20,7 @@ def paper(title, number, book, year=2003):
 
 
 @pytest.fixture(scope="module")
-def view(make_library, cases):
+def searcher(make_library, cases):
     trial = project(
         "Trial",
         "ID201000001",
@@ -51,69 +51,69 @@ def view(make_library, cases):
     ).view()
 
 
-def links(view, number, kind="publication"):
-    (record,) = [one for one in lookup(view, number) if one.kind == kind]
-    return {(one.relation, one.number, bool(one.record)) for one in related(view, record)}
+def links(searcher, number, kind="publication"):
+    (record,) = [one for one in lookup(searcher, number) if one.kind == kind]
+    return {(one.relation, one.number, bool(one.record)) for one in related(searcher, record)}
 
 
-def test_a_translation_is_linked_both_ways_and_not_to_the_project_of_that_number(view):
-    assert links(view, "ID2003000707") == {("translation_of", "ID2003000705", True)}
-    assert links(view, "ID2003000705") == {
+def test_a_translation_is_linked_both_ways_and_not_to_the_project_of_that_number(searcher):
+    assert links(searcher, "ID2003000707") == {("translation_of", "ID2003000705", True)}
+    assert links(searcher, "ID2003000705") == {
         ("translation", "ID2003000707", True),
         ("cited_by", "ID2010000005", True),
     }
-    assert links(view, "ID2003000705", "project") == set()
+    assert links(searcher, "ID2003000705", "project") == set()
 
 
-def test_numbers_in_notes_are_linked_and_one_not_held_is_named(view):
-    assert links(view, "KC3701012") == {
+def test_numbers_in_notes_are_linked_and_one_not_held_is_named(searcher):
+    assert links(searcher, "KC3701012") == {
         ("cites", "TH2003000101", True),
         ("cites", "TH1998001845", False),
     }
-    assert links(view, "TH2003000101") == {("cited_by", "TH1999000412", True)}
+    assert links(searcher, "TH2003000101") == {("cited_by", "TH1999000412", True)}
 
 
-def test_a_draft_is_no_relative(view):
-    assert ("cites", "TAB000025490007", False) in links(view, "ID2010000005")
-    assert links(view, "ID2010000002") == {
+def test_a_draft_is_no_relative(searcher):
+    assert ("cites", "TAB000025490007", False) in links(searcher, "ID2010000005")
+    assert links(searcher, "ID2010000002") == {
         ("project", "ID201000001", True),
         ("generic", "ID2010000004", True),
     }
 
 
-def test_a_project_and_its_publications(view):
-    assert links(view, "ID201000001", "project") == {
+def test_a_project_and_its_publications(searcher):
+    assert links(searcher, "ID201000001", "project") == {
         ("publication", "98-012345", False),
         ("publication", "ID2010000002", True),
         ("publication", "ID2010000003", True),
     }
-    assert links(view, "ID2010000003") == {("project", "ID08070602000001", True)}
-    found = project_publications(view, lookup(view, "ID08070602000001")[0])
+    assert links(searcher, "ID2010000003") == {("project", "ID08070602000001", True)}
+    found = project_publications(searcher, lookup(searcher, "ID08070602000001")[0])
     assert [record.title for record in found] == ["Result", "Funded"]
 
 
-def test_a_link_to_a_replaced_record_leads_to_its_successor(view):
-    assert ("replaces", "ID2010000007", False) in links(view, "ID2010000008")
-    (link,) = related(view, lookup(view, "ID2010000009")[0])
+def test_a_link_to_a_replaced_record_leads_to_its_successor(searcher):
+    assert ("replaces", "ID2010000007", False) in links(searcher, "ID2010000008")
+    (link,) = related(searcher, lookup(searcher, "ID2010000009")[0])
     assert link.record.title == "New"
 
 
-def test_chapters_of_a_book_and_papers_of_a_conference(view):
-    assert links(view, "ID2011000002") == {
+def test_chapters_of_a_book_and_papers_of_a_conference(searcher):
+    assert links(searcher, "ID2011000002") == {
         ("part_of", "ID2011000001", True),
         ("same_book", "ID2011000003", True),
         ("same_conference", "ID2011000004", True),
     }
-    assert links(view, "ID2011000001") == {
+    assert links(searcher, "ID2011000001") == {
         ("part", "ID2011000002", True),
         ("part", "ID2011000003", True),
     }
 
 
 def test_a_large_issue_is_counted_whole_in_a_few_requests(make_library):
-    view = library(make_library).view()
-    counted = counting(view)
-    found = relatives(counted, lookup(view, "ID2005000001")[0], most=3)
+    searcher = library(make_library).view()
+    counted = counting(searcher)
+    found = relatives(counted, lookup(searcher, "ID2005000001")[0], most=3)
     assert [one.record.title for one in found.related] == ["Artikel 2", "Artikel 3", "Artikel 4"]
     assert found.totals == {"same_issue": 7}
     assert counted.reader.requests <= 3
