@@ -5,6 +5,8 @@ from functools import cache, lru_cache
 from importlib.resources import files
 
 IBIC = "IBIC"  # the buffalo database numbers its own categories: 100, 103, ...
+AGRIS_TYPES = "BIJT"
+LITERARY_INDICATORS = "CDEKPQRUVYZ"
 _LABEL_LANGUAGES = ("en", "id", "th")
 _REGION = re.compile(r"(?<=^[a-z]{2})[-_]\w+$|(?<=^[a-z]{3})[-_]\w+$")  # en-GB
 _NO_LANGUAGE = frozenset(("und", "zxx", "root"))

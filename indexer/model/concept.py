@@ -1,4 +1,4 @@
-"""One concept, and how two accounts of it become one."""
+"""A thesaurus concept, and the merging of what two files say about it."""
 
 import re
 from collections.abc import Iterable, Iterator
@@ -65,7 +65,7 @@ def term_id(term: str) -> str:
 
 
 def merge(held: Concept, new: Concept) -> Concept:
-    """Both accounts in one. A preferred term that is displaced becomes a synonym."""
+    """Both versions in one. A preferred term that is displaced becomes a synonym."""
     labels = held.labels | {language: _preferred(held, new, language) for language in new.labels}
     merged = combined(held, new, labels)
     kept = {label.casefold() for label in labels.values()}
@@ -104,7 +104,7 @@ def other_terms(labels: dict[str, str], terms: Iterable[tuple[str, str]]) -> dic
 
 
 def _preferred(held: Concept, new: Concept, language: str) -> str:
-    """The new term, unless only the held account knows both: then that is the later release."""
+    """The new term, unless only the held version knows both: then that is the later release."""
     old, label = held.labels.get(language, ""), new.labels[language]
     if old.casefold() == label.casefold():
         # Old AGROVOC releases capitalise every term; later ones only names.

@@ -6,7 +6,7 @@ from hashlib import blake2b
 from typing import Literal, NamedTuple
 
 from indexer.model import Level, Record
-from indexer.model.headings.entry import is_analytic
+from indexer.model.headings.entry import is_analytic, without_country
 from indexer.model.numbers import CENTRE, ENTRY_YEAR, SERIAL, SPECIAL_DATABASE, number_key
 
 Family = Literal["book", "conference", "issue"]
@@ -20,7 +20,6 @@ _CITED = re.compile(
 _DIGITS = re.compile(r"\d{4}")
 _NUMBERING = re.compile(r"\d+")
 _PAGES = re.compile(r"(?:\b(?:pp?|hal|hlm)\b|หน้า).*|: *\d+ *-.*", re.IGNORECASE)
-_COUNTRY = re.compile(r" *\([^()]*\)$")
 
 
 class Link(NamedTuple):
@@ -55,7 +54,8 @@ def families(record: Record) -> dict[Family, str]:
     elif record.serial and record.serial.titles and is_analytic(record):
         numbering = _numbering(record.serial, record.work)
         if numbering:
-            found["issue"] = _key("issue", _name(record.serial), numbering, record.year)
+            journal = without_country(record.serial.titles[0].value)
+            found["issue"] = _key("issue", journal, numbering, record.year)
     for level in record.all_levels:
         if level.conference and level.conference.names:
             held = _DIGITS.search(" ".join(date.value for date in level.conference.dates))
@@ -73,11 +73,6 @@ def _cited(texts: list[str]) -> Iterator[str]:
     for text in texts:
         if _DIGITS.search(text):
             yield from _CITED.findall(text)
-
-
-def _name(serial: Level) -> str:
-    """AGRIS adds the country to a journal's title; other sources do not."""
-    return _COUNTRY.sub("", serial.titles[0].value)
 
 
 def _numbering(serial: Level, work: Level) -> str:

@@ -13,7 +13,7 @@ from stdnum import isbn, issn
 
 from analyzers.languages.thai.spelling import normalize
 from indexer.model.codes import is_country
-from indexer.model.record import Kind, Number, NumberType
+from indexer.model.record import Kind, Number, NumberType, Record
 
 # The types of number that name one record in every catalogue.
 IDENTIFYING: frozenset[NumberType] = frozenset({"trn", "rn", "tab", "caris", "agris"})
@@ -64,7 +64,15 @@ def number_key(number: str) -> str:
     text = unicodedata.normalize("NFKC", normalize(number)).upper()
     # Thai writes vowels and tones as marks, and they tell one word from another.
     kept = (char for char in text if char.isalnum() or unicodedata.category(char) in ("Mn", "Mc"))
-    return "".join(str(unicodedata.digit(char, char)) for char in kept)
+    return ascii_digits("".join(kept))
+
+
+def ascii_digits(text: str) -> str:
+    return text if text.isascii() else "".join(str(unicodedata.digit(c, c)) for c in text)
+
+
+def local_number(record: Record) -> str:
+    return next((number.value for number in record.numbers if number.type == "local"), "")
 
 
 @dataclass(frozen=True, slots=True)

@@ -10,6 +10,8 @@ from msgspec import Struct, field
 
 Kind = Literal["publication", "project"]
 State = Literal["public", "draft", "withdrawn", "replaced", "removed"]
+Material = Literal["", "map", "sound", "computer", "video", "graphic", "music"]
+RelationType = Literal["translation", "generic", "replaces", "replaced_by", "publication", "other"]
 NumberType = Literal[
     "trn",  # also the ARN of AGRIS AP
     "rn",
@@ -123,7 +125,7 @@ class Descriptor(Part):
 
 
 class Relation(Part):
-    type: Literal["translation", "generic", "replaces", "replaced_by", "publication", "other"]
+    type: RelationType
     number: str
 
 
@@ -166,7 +168,7 @@ class Record(Part):
     categories: list[str] = []  # the primary one first
     descriptors: list[Descriptor] = []
     abstracts: list[Text] = []
-    material: Literal["", "map", "sound", "computer", "video", "graphic", "music"] = ""
+    material: Material = ""
     gmd: str = ""  # the general material designation as catalogued, without brackets
     special_area: str = ""  # a map's scale, or a computer file's characteristics
     content_type: str = ""

@@ -1,16 +1,15 @@
 """AGRIS AP XML, as FAO and its data providers write it."""
 
 import re
-from collections.abc import Iterator
 
 from analyzers.numbering import parse_numbering
 from indexer.intake.allow_lists import PUBLISHED_ELEMENTS
-from indexer.intake.containers.xml import Element, elements, opening_tags
+from indexer.intake.containers.xml import Element, opening_tags
 from indexer.intake.declarations import Format, Scheme
 from indexer.intake.schemes.agris_notes import take_notes
 from indexer.intake.schemes.assembly import assemble
 from indexer.intake.schemes.transforms.description import add_numbering
-from indexer.intake.schemes.worksheet import Worksheet
+from indexer.intake.schemes.worksheet import HOST, SERIAL, WORK, Worksheet
 from indexer.intake.schemes.xml_fields import (
     Piece,
     Value,
@@ -19,16 +18,17 @@ from indexer.intake.schemes.xml_fields import (
     element_fields,
     joined_abstracts,
     joined_titles,
+    leave,
     read_type,
-    rule_for,
+    reader,
     values,
 )
 from indexer.intake.source import Source
 from indexer.model import Descriptor, Field, Record, Relation, Text
 from indexer.model.codes import language_code
-from indexer.model.entries import Item, Rejection
+from indexer.model.entries import Item
 from indexer.model.numbers import DOI
-from indexer.model.record import NumberType
+from indexer.model.record import NumberType, RelationType
 
 # Elements that a transform reads as they are, and the level they describe.
 _PLAIN = {
@@ -49,8 +49,18 @@ _PLAIN = {
     "citationChronology": ("date", "S"),
     "citationIdentifier": ("issn", "S"),
 }
-_IDENTIFIERS: dict[str, NumberType] = {"rn": "report", "pn": "report", "jn": "secondary"}
-_RELATIONS = ("isPartOf", "hasPart", "isVersionOf", "hasVersion", "relation", "references")
+_IDENTIFIERS: dict[str, NumberType] = {
+    "rn": "report",
+    "pn": "report",
+    "jn": "secondary",
+    "ipc": "ipc",
+}
+_RELATIONS: dict[str, RelationType] = {
+    "relationIsTranslationOf": "translation",
+    **dict.fromkeys(("isPartOf", "isVersionOf"), "generic"),
+    **dict.fromkeys(("relation", "relationHasTranslation", "hasPart", "hasVersion"), "other"),
+    "references": "other",
+}
 _MEETING = re.compile(r"(.+), ([^,]+\([^()]+\)), ([^,]*\d{4})")
 _SUMMARY = re.compile(r"Summar(?:y|ies)(?: only)?(?: ?\([^()]*\))?")
 _DEGREE = re.compile(r"(?:Thesis|Dissertation) \(")
@@ -72,7 +82,7 @@ def ap_field_items(fields: list[Field], where: str) -> list[Item]:
         elif value.name in texts:
             texts[value.name].append((value.text, value.language))
         else:
-            _SPECIAL.get(value.name, _leave)(sheet, value)
+            _SPECIAL.get(value.name, leave)(sheet, value)
     _add_texts(sheet, texts)
     _settle_citation(sheet)
     items = assemble(sheet, where)
@@ -95,7 +105,7 @@ def _add_texts(sheet: Worksheet, texts: dict[str, list[Piece]]) -> None:
 def _settle_citation(sheet: Worksheet) -> None:
     """A citation names a journal if the record is an article, and a series otherwise."""
     record, serial = sheet.record, sheet.levels.get("S")
-    work = sheet.level(rule_for(""))
+    work = sheet.level(WORK)
     work.bodies[:] = {body.name: body for body in work.bodies}.values()
     if serial and not serial.titles and not serial.dates and not serial.collation:
         del sheet.levels["S"]
@@ -124,28 +134,25 @@ def _classification(sheet: Worksheet, value: Value) -> None:
     elif value.scheme in ("ddc", "udc", "lcc"):
         apply(sheet, "call_number", value)
     else:
-        _leave(sheet, value)
+        leave(sheet, value)
 
 
 def _identifier(sheet: Worksheet, value: Value) -> None:
     if value.scheme in _IDENTIFIERS:
         sheet.add_number(_IDENTIFIERS[value.scheme], value.text)
-    elif value.scheme == "ipc":
-        sheet.add_number("ipc", value.text)
+    elif value.scheme in ("isbn", "issn", "doi"):
+        apply(sheet, value.scheme, value)
     else:
-        apply(
-            sheet, value.scheme if value.scheme in ("isbn", "issn", "doi") else "identifier", value
-        )
+        apply(sheet, "identifier", value)
 
 
 def _conference(sheet: Worksheet, value: Value) -> None:
-    conference = sheet.conference(rule_for(""))
+    conference = sheet.conference(WORK)
     if parts := _MEETING.fullmatch(value.text):
         conference.places.append(Text(parts[2]))
         conference.dates.append(Text(parts[3]))
     conference.names.append(Text(parts[1] if parts else value.text))
-    if "K" not in sheet.record.forms:
-        sheet.record.forms.append("K")
+    sheet.add_form("K")
 
 
 def _note(sheet: Worksheet, value: Value) -> None:
@@ -160,7 +167,7 @@ def _note(sheet: Worksheet, value: Value) -> None:
 
 
 def _numbering(sheet: Worksheet, value: Value) -> None:
-    serial = sheet.level(rule_for("", "S"))
+    serial = sheet.level(SERIAL)
     add_numbering(serial, parse_numbering(value.text))
     if "/n." not in value.text:  # "v.12/n.2" is made by a program, and is no collation
         serial.collation.append(Text(value.text))
@@ -168,24 +175,16 @@ def _numbering(sheet: Worksheet, value: Value) -> None:
 
 def _relation(sheet: Worksheet, value: Value) -> None:
     if value.scheme != "arn":
-        _leave(sheet, value)
-    elif value.name == "relationIsTranslationOf":
-        sheet.record.relations.append(Relation("translation", value.text))
-    elif value.name in ("isPartOf", "isVersionOf"):
-        sheet.record.relations.append(Relation("generic", value.text))
+        leave(sheet, value)
     else:
-        sheet.record.relations.append(Relation("other", value.text))
+        sheet.record.relations.append(Relation(_RELATIONS[value.name], value.text))
 
 
 def _host(sheet: Worksheet, value: Value) -> None:
     title, _, responsibility = value.text.partition("/ ")
     if title.strip():
         apply(sheet, "title", value._replace(text=title.strip()), "M")
-        sheet.level(rule_for("", "M")).responsibility = responsibility
-
-
-def _leave(sheet: Worksheet, value: Value) -> None:
-    sheet.leave(value.tag, value.text)
+        sheet.level(HOST).responsibility = responsibility
 
 
 _SPECIAL = {
@@ -200,8 +199,6 @@ _SPECIAL = {
     "citationNumber": _numbering,
     "source": _host,
     "type": read_type,
-    "relationIsTranslationOf": _relation,
-    "relationHasTranslation": _relation,
     **dict.fromkeys(_RELATIONS, _relation),
 }
 
@@ -211,18 +208,10 @@ def _recognise(source: Source) -> bool:
     return any("agmes" in tag and tag.endswith(("}resource", "}resources")) for tag in tags)
 
 
-def _read(source: Source) -> Iterator[Item]:
-    for position, element in enumerate(elements(source, {"resource"}), 1):
-        if isinstance(element, Rejection):
-            yield element
-        else:
-            yield from ap_items(element, source.where(position))
-
-
 SCHEME = Scheme(
     name="agris-ap",
     remap=lambda held: ap_field_items(held.source, ""),
     allow_list=PUBLISHED_ELEMENTS,
     whole_subjects=True,
 )
-FORMAT = Format("XML", _recognise, _read, [SCHEME])
+FORMAT = Format("XML", _recognise, reader({"resource"}, ap_items), [SCHEME])

@@ -2,15 +2,11 @@
 
 import re
 from collections.abc import Iterator
-from typing import Literal
 
 from analyzers.dates import parse_date
-from analyzers.languages.thai.spelling import has_thai
 from indexer.intake.schemes import isbd
 from indexer.model import Body, Number, Person, Project, Record, Relation, Text
-from indexer.model.record import NumberType
-
-RelationType = Literal["translation", "generic", "replaces", "replaced_by", "publication", "other"]
+from indexer.model.record import NumberType, RelationType
 
 PROVISIONAL = "Provisional ARN"
 
@@ -67,7 +63,8 @@ def labelled_notes(record: Record, arn: str) -> Iterator[str]:
 
 
 def _statements(record: Record, arn: str) -> Iterator[tuple[str, str]]:
-    if Number("trn", arn) not in record.numbers:
+    provisional = Number("trn", arn) not in record.numbers
+    if provisional:
         yield PROVISIONAL, arn
     labels = {kind: label for label, kind in _NUMBERS.items()}
     for number in record.numbers:
@@ -75,14 +72,10 @@ def _statements(record: Record, arn: str) -> Iterator[tuple[str, str]]:
             yield labels[number.type], number.value + _FORMER * number.former
     related = {kind: label for label, kind in _RELATIONS.items()}
     yield from ((related[link.type], link.number) for link in record.relations)
-    if record.databases != ["AGRIS"] or Number("trn", arn) not in record.numbers:
+    if record.databases != ["AGRIS"] or provisional:
         yield "Database", ", ".join(record.databases)
     for label, name in _WORDED.items():
-        if (
-            name != "country"
-            or record.country != arn[:2]
-            or Number("trn", arn) not in record.numbers
-        ):
+        if name != "country" or record.country != arn[:2] or provisional:
             yield label, getattr(record, name)
     yield from (("Call number", number) for number in record.call_numbers)
     headings = (one for one in record.descriptors if one.type == "heading")
@@ -197,7 +190,7 @@ def _take_about_name(record: Record, what: str, rest: str) -> bool:
     elif what == "Speciality":
         one.specialities.append(value)
     elif what == "Affiliation":
-        one.affiliations.append(Text(value, "th" if has_thai(value) else ""))
+        one.affiliations.append(Text(value, isbd.script_of(value)))
     elif what == "Role":
         one.role = value
     elif what == "Nationality":

@@ -2,7 +2,6 @@
 
 import re
 from functools import lru_cache
-from typing import Literal
 
 from analyzers.dates import Years, gregorian, parse_date
 from analyzers.language import guess_language
@@ -12,107 +11,10 @@ from indexer.intake.schemes.worksheet import Rule, Worksheet
 from indexer.model import Body, Level, Project, Record, Relation, Title
 from indexer.model.codes import is_country
 from indexer.model.entries import Entry, Item, Notice
-
-# The Gregorian years of a record.
-
-_PROJECT_DATE = re.compile(r"(\d{4})[-/ ]?(\d\d)?(?:\d\d)? ?(\?*)")
-
-years_of = lru_cache(maxsize=20_000)(parse_date)
-
-
-def settle_years(sheet: Worksheet) -> None:
-    record = sheet.record
-    if record.kind == "project":
-        _project_years(sheet, record.project or Project())
-        if record.year:
-            return
-    # An article's own date is a patent's filing date; it was published with its host.
-    levels = (record.host, record.serial, record.work)
-    for level in levels if record.levels[:1] == "A" else (record.work, record.serial):
-        for date in level.dates if level else ():
-            years = years_of(date.value, date.language)
-            if years.slip:
-                sheet.warnings.append(_slip(date.value))
-            if years.first and not record.year:
-                _set(record, years)
-
-
-def _set(record: Record, years: Years) -> None:
-    record.year, record.last_year, record.year_uncertain = years[:3]
-
-
-def _slip(date: str) -> str:
-    return _("the date %(date)s gives no year that can be right", date=repr(date[:40]))
-
-
-def project_month(text: str) -> tuple[int, int, bool] | None:
-    """The year, the month or 0, and whether it is a guess, of `200401`, `200300` or `2003?`."""
-    if not (found := _PROJECT_DATE.fullmatch(text)):
-        years = years_of(text, "")
-        return (years.first, 0, years.uncertain) if years.first else None
-    year, month = gregorian(int(found[1])), int(found[2] or 0)
-    return (year, month, bool(found[3])) if 1800 < year < 2200 and month <= 12 else None
-
-
-def _project_years(sheet: Worksheet, project: Project) -> None:
-    dates = [project.start, project.end, project.reported]
-    start, end, reported = months = [date and project_month(date) for date in dates]
-    for date, month in zip(dates, months, strict=True):
-        if month is None and date.strip("?0 "):
-            sheet.warnings.append(_slip(date))
-    span = int(project.months) - 1 if re.fullmatch("[0-9]{1,3}", project.months) else -1
-    if start:
-        last = end[0] if end else start[0] + ((start[1] or 1) - 1 + max(span, 0)) // 12
-        _set(sheet.record, Years(start[0], max(last, start[0]), start[2]))
-    elif end:  # a printout has no starting date
-        first = end[0] + ((end[1] or 12) - 1 - max(span, 0)) // 12
-        _set(sheet.record, Years(first, end[0], span < 0 or not end[1]))
-    elif reported:
-        _set(sheet.record, Years(reported[0], reported[0], True))
-
-
-# Maps, recordings and computer files among AGRIS records, which say so only in words.
-
-SCALE = re.compile(r"(?i)(?:s[ck]al[ae]|มาตรา?ส่วน|มาตรฐาน)?\s*\b1 ?: ?\d{1,3}(?:[., ]?\d{3})+")
-
-_MAP = re.compile(r"(?i)\b(?:maps?|atlas(?:es)?|peta|sheets?|lembar)\b|แผนที่")
-_PAGED = re.compile(r"\bv?p\.|หน้า|\bh[a]?lm?\b")
-# Video comes first: a videocassette is also a cassette, and a film has sound.
-_MEDIA: dict[Literal["video", "computer", "sound", "graphic"], re.Pattern[str]] = {
-    "video": re.compile(r"(?i)video|\bfilms?\b(?! ?strip)|\b(?:vhs|vcd|dvd)\b|วี[ดิี]+โอ|วีดิทัศน์"),
-    "computer": re.compile(r"(?i)cd-?rom|dis[ck]ette|disket|comput|komputer|\bdisks?\b|ซีดีรอม"),
-    "sound": re.compile(r"(?i)sound|audio|cassette|kaset|\btapes?\b|rekaman suara|บันทึกเสียง"),
-    "graphic": re.compile(r"(?i)slides?\b|photograph|film ?strip|poster|สไลด์"),
-}
-
-
-def settle_material(record: Record) -> None:
-    if record.material or not (record.type == "T" or "Y" in record.forms):
-        return
-    collation = " ".join(text.value for text in record.work.collation)
-    notes = " ".join(text.value for text in record.work.notes)
-    if record.type == "T":
-        kinds = (
-            kind for text in (collation, notes) for kind in _MEDIA if _MEDIA[kind].search(text)
-        )
-        record.material = next(kinds, "")
-    elif record.levels[:1] != "A" and _is_map(collation, notes):
-        scale = SCALE.search(notes)
-        record.material, record.special_area = "map", scale[0].strip() if scale else ""
-
-
-def _is_map(collation: str, notes: str) -> bool:
-    """Y also marks a book that merely holds maps."""
-    if not collation:
-        return bool(SCALE.search(notes))
-    return "atlas" in collation.lower() or bool(
-        _MAP.search(collation) and not _PAGED.search(collation)
-    )
-
-
-# From a filled worksheet to a record: what depends on more than one field.
+from indexer.model.record import Material, RelationType
 
 _CENTRE = re.compile(r"[A-Za-z]{2}(?= ?\d\d)")
+_RELATORS: dict[str, RelationType] = {"T": "translation", "G": "generic"}
 _COUNTRY_NUMBERS = ("trn", "caris", "rn")
 
 
@@ -127,8 +29,8 @@ def assemble(sheet: Worksheet, where: str, local: str = "") -> list[Item]:
     _settle_people(sheet)
     _settle_titles(sheet)
     _settle_links(sheet)
-    settle_years(sheet)
-    settle_material(record)
+    _settle_years(sheet)
+    _settle_material(record)
     centres = (_country(one.value[:5]) for one in record.numbers if one.type in _COUNTRY_NUMBERS)
     record.country = next(centres, "") or record.country
     entry = Entry(record, where, sheet.action, sheet.affected, local=sheet.local or local)
@@ -241,12 +143,8 @@ def _settle_links(sheet: Worksheet) -> None:
     record = sheet.record
     if not (sheet.related or record.relations):
         return
-    links = [
-        Relation("translation", number)
-        if sheet.relator == "T"
-        else Relation("generic" if sheet.relator == "G" else "other", number)
-        for number in sheet.related
-    ]
+    kind = _RELATORS.get(sheet.relator, "other")
+    links = [Relation(kind, number) for number in sheet.related]
     seen = {number.value for number in record.numbers if number.type != "caris"}
     links, record.relations = links + record.relations, []
     for link in links:
@@ -261,3 +159,100 @@ def _country(number: str) -> str:
     centre = _CENTRE.match(number)
     code = centre[0].upper() if centre else ""
     return code if is_country(code) else ""
+
+
+# The Gregorian years of a record.
+
+_PROJECT_DATE = re.compile(r"(\d{4})[-/ ]?(\d\d)?(?:\d\d)? ?(\?*)")
+
+years_of = lru_cache(maxsize=20_000)(parse_date)
+
+
+def _settle_years(sheet: Worksheet) -> None:
+    record = sheet.record
+    if record.kind == "project":
+        _project_years(sheet, record.project or Project())
+        if record.year:
+            return
+    # An article's own date is a patent's filing date; it was published with its host.
+    levels = (record.host, record.serial, record.work)
+    for level in levels if record.levels[:1] == "A" else (record.work, record.serial):
+        for date in level.dates if level else ():
+            years = years_of(date.value, date.language)
+            if years.slip:
+                sheet.warnings.append(_slip(date.value))
+            if years.first and not record.year:
+                _set(record, years)
+
+
+def _set(record: Record, years: Years) -> None:
+    record.year, record.last_year, record.year_uncertain = years[:3]
+
+
+def _slip(date: str) -> str:
+    return _("the date %(date)s gives no year that can be right", date=repr(date[:40]))
+
+
+def project_month(text: str) -> tuple[int, int, bool] | None:
+    """The year, the month or 0, and whether it is a guess, of `200401`, `200300` or `2003?`."""
+    if not (found := _PROJECT_DATE.fullmatch(text)):
+        years = years_of(text, "")
+        return (years.first, 0, years.uncertain) if years.first else None
+    year, month = gregorian(int(found[1])), int(found[2] or 0)
+    return (year, month, bool(found[3])) if 1800 < year < 2200 and month <= 12 else None
+
+
+def _project_years(sheet: Worksheet, project: Project) -> None:
+    dates = [project.start, project.end, project.reported]
+    start, end, reported = months = [date and project_month(date) for date in dates]
+    for date, month in zip(dates, months, strict=True):
+        if month is None and date.strip("?0 "):
+            sheet.warnings.append(_slip(date))
+    span = int(project.months) - 1 if re.fullmatch("[0-9]{1,3}", project.months) else -1
+    if start:
+        last = end[0] if end else start[0] + ((start[1] or 1) - 1 + max(span, 0)) // 12
+        _set(sheet.record, Years(start[0], max(last, start[0]), start[2]))
+    elif end:  # a printout has no starting date
+        first = end[0] + ((end[1] or 12) - 1 - max(span, 0)) // 12
+        _set(sheet.record, Years(first, end[0], span < 0 or not end[1]))
+    elif reported:
+        _set(sheet.record, Years(reported[0], reported[0], True))
+
+
+# Maps, recordings and computer files among AGRIS records, which say so only in words.
+
+SCALE = re.compile(r"(?i)(?:s[ck]al[ae]|มาตรา?ส่วน|มาตรฐาน)?\s*\b1 ?: ?\d{1,3}(?:[., ]?\d{3})+")
+
+_MAP = re.compile(r"(?i)\b(?:maps?|atlas(?:es)?|peta|sheets?|lembar)\b|แผนที่")
+_PAGED = re.compile(r"\bv?p\.|หน้า|\bh[a]?lm?\b")
+# Video comes first: a videocassette is also a cassette, and a film has sound.
+_MEDIA: dict[Material, re.Pattern[str]] = {
+    "video": re.compile(r"(?i)video|\bfilms?\b(?! ?strip)|\b(?:vhs|vcd|dvd)\b|วี[ดิี]+โอ|วีดิทัศน์"),
+    "computer": re.compile(r"(?i)cd-?rom|dis[ck]ette|disket|comput|komputer|\bdisks?\b|ซีดีรอม"),
+    "sound": re.compile(r"(?i)sound|audio|cassette|kaset|\btapes?\b|rekaman suara|บันทึกเสียง"),
+    "graphic": re.compile(r"(?i)slides?\b|photograph|film ?strip|poster|สไลด์"),
+}
+
+
+def _settle_material(record: Record) -> None:
+    if record.material or not (record.type == "T" or "Y" in record.forms):
+        return
+    collation = " ".join(text.value for text in record.work.collation)
+    notes = " ".join(text.value for text in record.work.notes)
+    if record.type == "T":
+        kinds = (
+            kind for text in (collation, notes) for kind in _MEDIA if _MEDIA[kind].search(text)
+        )
+        record.material = next(kinds, "")
+    elif record.levels[:1] != "A" and _is_map(collation, notes):
+        scale = SCALE.search(notes)
+        record.material, record.special_area = "map", scale[0].strip() if scale else ""
+
+
+def _is_map(collation: str, notes: str) -> bool:
+    """Y also marks a book that merely holds maps."""
+    if not collation:
+        return bool(SCALE.search(notes))
+    return "atlas" in collation.lower() or bool(
+        _MAP.search(collation) and not _PAGED.search(collation)
+    )

@@ -11,133 +11,30 @@ from analyzers.languages.thai.spelling import has_thai
 from analyzers.markup import plain_text
 from analyzers.numbering import parse_citation, parse_numbering
 from indexer.intake.allow_lists import PUBLISHED_ELEMENTS
-from indexer.intake.containers.xml import Element, elements, local_name, opening_tags
+from indexer.intake.containers.xml import Element, local_name, opening_tags
 from indexer.intake.declarations import Format, Scheme
 from indexer.intake.schemes import isbd
 from indexer.intake.schemes.assembly import assemble, years_of
 from indexer.intake.schemes.transforms import TRANSFORMS
 from indexer.intake.schemes.transforms.description import add_numbering, add_title
-from indexer.intake.schemes.worksheet import Rule, Worksheet
+from indexer.intake.schemes.worksheet import HOST, SERIAL, WORK, Worksheet
 from indexer.intake.schemes.xml_fields import (
     XML,
     Value,
     add_texts,
     apply,
     element_fields,
+    leave,
     read_type,
+    reader,
     rule_for,
     values,
 )
 from indexer.intake.source import Source
 from indexer.model import Descriptor, Field, Record, Text
 from indexer.model.codes import category_group, code_label, language_code
-from indexer.model.entries import Item, Rejection
+from indexer.model.entries import Item
 from indexer.model.numbers import DOI, DOI_RESOLVER
-
-# Where a work appeared, out of a citation: all that EPrints and DSpace say of it in oai_dc.
-
-_WORK, _HOST, _SERIAL = Rule(), Rule(level="M"), Rule(level="S")
-_LONGEST = 3_000
-_WORD = re.compile(r"[\w\u0e01-\u0e4e]+")
-_YEAR = re.compile(r"[(.,] ?((?:19|20|24|25)\d\d)[a-z]?(?:\)|[.,] )")
-# Authors, year and title, in a citation that words the title otherwise than the record does.
-_OPENING = re.compile(r"\D+?(?:\(\d{4}[a-z]?\)[.,]?|[., ] ?\d{4}\.) \D.{10,}?[.?!] (?=\D{4})")
-_NUMBER = re.compile(rf"(IS[BS]N)[:. ]*(\d[\dXx -]{{6,}}[\dXx])|(?i:doi:? ?|https?://\S*?)?\b{DOI}")
-_STATE = re.compile(r"\((?:Unpublished|Submitted|In Press)\)", re.IGNORECASE)
-_THESIS = re.compile(r"(.{0,60}?\b(?:thesis|skripsi|tesis|disertasi)), (.+)", re.IGNORECASE)
-_IN = re.compile(r"(?:In|Dalam|ใน):? (?:.*?\(eds?\.\)[.,]? )?(.+)")
-_MEETING = re.compile(r"(.+?), ([^,]*\d[^,]*(?:, \d{4})?)(?:, (.+))?")
-_LAST_PAGES = re.compile(r"[,.] \(?((?:pp?|hlm|hal)\. ?[\w-]+)\)?$")
-
-
-def is_citation(sheet: Worksheet, text: str, *, strictly: bool = False) -> bool:
-    """`strictly` asks for the whole of one, with the author and title before the journal."""
-    if text.count(" ") < 2 or text.startswith(("http", "ISBN", "ISSN")):
-        return False
-    end = _title_end(sheet, text)
-    if strictly:
-        return bool(_YEAR.search(text, 0, end)) and "; " not in text[end:]
-    cited = parse_citation(text)
-    return bool(end or (cited.title and sum(map(bool, cited.numbering)) > 1))
-
-
-def add_citation(sheet: Worksheet, text: str) -> bool:
-    """Whether it told anything of where the work appeared."""
-    record, end = sheet.record, _title_end(sheet, text)
-    if year := _YEAR.search(text, 0, end):
-        sheet.cited_year = sheet.cited_year or year[1]
-    for number in _NUMBER.finditer(text, end):
-        TRANSFORMS[(number[1] or "doi").lower()](sheet, _WORK, number[2] or number[0])
-    rest = _NUMBER.sub("", _STATE.sub("", text[end:])).lstrip(" .,?!\"'”’)]").rstrip(" .")
-    work = sheet.level(_WORK)
-    if thesis := _THESIS.fullmatch(rest):
-        work.degree = thesis[1].removeprefix("Other ")
-        work.publishers = work.publishers or isbd.statement(thesis[2])
-    elif host := _IN.fullmatch(rest):
-        _add_host(sheet, host[1])
-    elif record.type in ("", "J"):
-        return add_source(sheet, rest, "", only_numbered=not record.type)
-    elif work.publishers and (
-        place := re.search(rf"{re.escape(work.publishers[0].value)}, ([^\d.]+)$", rest)
-    ):
-        work.places = work.places or isbd.statement(place[1])
-    else:
-        return False
-    return True
-
-
-def add_source(sheet: Worksheet, text: str, language: str, *, only_numbered: bool = False) -> bool:
-    """A journal or series with its numbering, or either alone. Whether it was taken."""
-    title, numbering, year = parse_citation(text)
-    if not any(numbering) and (only_numbered or not title):
-        return False
-    serial = sheet.level(_SERIAL)
-    if only_numbered and serial.titles and serial.volume:
-        return False
-    if title and all(title.casefold() != held.value.casefold() for held in serial.titles):
-        code = language_code(language)
-        add_title(sheet, _SERIAL, title, "" if code == "th" else code)
-    add_numbering(serial, numbering)
-    if title and sheet.record.type != "B":
-        sheet.cited_year = sheet.cited_year or year
-    return True
-
-
-def _add_host(sheet: Worksheet, text: str) -> None:
-    """`Book. Publisher, Place, pp. 1-9`, or `Conference, 3-4 May 2019, Place`."""
-    work = sheet.level(_WORK)
-    if pages := _LAST_PAGES.search(text):
-        work.pages, text = parse_numbering(pages[1]).pages, text[: pages.start()]
-    if "K" in sheet.record.forms and not pages:
-        conference, parts = sheet.conference(_WORK), _MEETING.fullmatch(text)
-        conference.names.append(Text(parts[1] if parts else text))
-        conference.dates += isbd.statement(parts[2] if parts else "")
-        conference.places += isbd.statement(parts[3] or "" if parts else "")
-        return
-    title, _, imprint = text.partition(". ")
-    add_title(sheet, _HOST, title, "")
-    host = sheet.level(_HOST)
-    host.publishers, work.publishers = work.publishers, []
-    if host.publishers:
-        host.places = isbd.statement(imprint.partition(f"{host.publishers[0].value}, ")[2])
-
-
-def _title_end(sheet: Worksheet, text: str) -> int:
-    """Where the work's own title ends in the citation, or 0."""
-    words = list(_WORD.finditer(text[:_LONGEST]))
-    spaced = f" {' '.join(word[0].casefold() for word in words)} "
-    for title in sheet.level(_WORK).titles:
-        own = _WORD.findall(title.value.casefold())
-        start = spaced.find(f" {' '.join(own)} ") if own else -1
-        end = words[spaced.count(" ", 0, start) + len(own) - 1].end() if start >= 0 else 0
-        # A title at the very start may be only the first words of the journal's name.
-        if start > 0 or (end and text[end : end + 2] == ". "):
-            return end
-    opening = _OPENING.match(text[:_LONGEST])
-    return opening.end() if opening else 0
-
-
-# Dublin Core: the AGRIS Open Data Set, and oai_dc as OJS, DSpace, EPrints and SLiMS write it.
 
 # Each of these programs puts things of its own into the same fifteen elements.
 Program = Literal["", "ojs", "eprints", "slims"]
@@ -216,7 +113,7 @@ def dc_field_items(fields: list[Field], where: str, *, data_set: bool = False) -
     _add_subjects(sheet, given.pop("subject", []), program)
     _add_date(sheet, given.pop("issued", []), given.pop("date", []))
     for rest in given.values():
-        _leave(sheet, *rest)
+        leave(sheet, *rest)
     return _assembled(sheet, where)
 
 
@@ -241,11 +138,6 @@ def _program(given: dict[str, list[Value]]) -> Program:
     return "eprints" if refereed else ""
 
 
-def _leave(sheet: Worksheet, *unused: Value) -> None:
-    for value in unused:
-        sheet.leave(value.tag, value.given)
-
-
 def _once(given: list[Value]) -> list[Value]:
     """OJS repeats a statement for each of the journal's languages, translated or not."""
     first: dict[str, Value] = {}
@@ -268,7 +160,7 @@ def _add_types(sheet: Worksheet, types: list[Value], program: Program) -> None:
 def _abstracts(sheet: Worksheet, descriptions: list[Value]) -> Iterator[Value]:
     for value in descriptions:
         if _DEPOSIT_NOTE.match(value.text):
-            _leave(sheet, value)
+            leave(sheet, value)
         else:
             yield value
 
@@ -281,18 +173,18 @@ def _add_creators(sheet: Worksheet, creators: list[Value], program: Program) -> 
     ranked = sorted(lists.values(), key=lambda names: (-len(names), has_thai(names[0].text)))
     for value in _once(ranked[0]) if ranked else ():
         apply(sheet, "author", value)
-    people = sheet.level(rule_for("")).people
+    people = sheet.level(WORK).people
     for names in ranked[1:]:
         paired = len(names) == len(people)
         for position, value in enumerate(names):
             if paired and has_thai(value.text) and not has_thai(people[position].name):
                 people[position].name_th = value.text
             elif all(value.text != one.text for one in ranked[0]):
-                _leave(sheet, value)
+                leave(sheet, value)
 
 
 def _add_imprint(sheet: Worksheet, given: dict[str, list[Value]], program: Program) -> None:
-    work = sheet.level(rule_for(""))
+    work = sheet.level(WORK)
     for value in _once(given.pop("publisher", [])):
         work.publishers += isbd.statement(value.text)
     for value in given.pop("coverage", []) if program == "slims" else ():
@@ -302,18 +194,18 @@ def _add_imprint(sheet: Worksheet, given: dict[str, list[Value]], program: Progr
         if is_extent or program == "slims" or _COLLATION.search(value.text):
             apply(sheet, "collation", value)
         else:
-            _leave(sheet, value)
+            leave(sheet, value)
 
 
 def _add_source(sheet: Worksheet, value: Value, program: Program) -> None:
     if issn := _ISSN.fullmatch(value.text):
         sheet.add_number("issn", issn[1])
     elif _URL.match(value.text) or _DOI.match(value.text):  # the DOI is the whole issue's
-        _leave(sheet, value)
-    elif program != "slims" and is_citation(sheet, value.text, strictly=True):
-        add_citation(sheet, value.text)
+        leave(sheet, value)
+    elif program != "slims" and _is_citation(sheet, value.text, strictly=True):
+        _add_citation(sheet, value.text)
     else:
-        add_source(sheet, value.text, value.language)
+        _add_serial(sheet, value.text, value.language)
 
 
 def _add_identifier(sheet: Worksheet, value: Value, program: Program) -> None:
@@ -325,12 +217,12 @@ def _add_identifier(sheet: Worksheet, value: Value, program: Program) -> None:
     elif value.name.startswith("identifier_") and (numbers := isbd.standard_number(text)):
         sheet.add_number(numbers[0].type, numbers[0].value)
     elif _URL.match(text) and _NOT_THE_WORK.search(text):
-        _leave(sheet, value)
+        leave(sheet, value)
     elif program == "slims" and value.name == "identifier" and not _URL.match(text):
         apply(sheet, "call_number", value)
-    elif is_citation(sheet, text):
-        if not add_citation(sheet, text):
-            _leave(sheet, value)
+    elif _is_citation(sheet, text):
+        if not _add_citation(sheet, text):
+            leave(sheet, value)
     else:
         apply(sheet, "identifier", value)
 
@@ -344,17 +236,17 @@ def _add_relation(sheet: Worksheet, value: Value, program: Program) -> None:
         if program == "eprints":
             apply(sheet, "identifier", value)
         else:
-            _leave(sheet, value)
+            leave(sheet, value)
     elif _URL.fullmatch(text) and program != "slims" and not _NOT_THE_WORK.search(text):
         apply(sheet, "url", value)
         if program == "eprints" and text.endswith("/") and urls[0].startswith(text):
             urls.sort(key=lambda url: url != text)  # the item's page comes before its files
     elif issn := _ISSN.fullmatch(text):
         sheet.add_number("issn", issn[1])
-    elif ":" in text.partition(" ")[0].rstrip(":") or not add_source(
+    elif ":" in text.partition(" ")[0].rstrip(":") or not _add_serial(
         sheet, text, value.language, only_numbered=value.name != "isPartOf"
     ):
-        _leave(sheet, value)
+        leave(sheet, value)
 
 
 def _add_subjects(sheet: Worksheet, subjects: list[Value], program: Program) -> None:
@@ -367,7 +259,7 @@ def _add_subjects(sheet: Worksheet, subjects: list[Value], program: Program) -> 
             apply(sheet, "categories", value)
         elif program == "slims" and _CLASS_NUMBER.fullmatch(text):
             if record.call_numbers or text == "NONE":
-                _leave(sheet, value)
+                leave(sheet, value)
             else:
                 apply(sheet, "call_number", value)
         elif program == "slims" or "--" in text:
@@ -412,10 +304,115 @@ def _add_date(sheet: Worksheet, issued: list[Value], dates: list[Value]) -> None
     cited = years_of(sheet.cited_year, "").first if sheet.cited_year and not issued else None
     if cited and (best is None or doubt(best)[3] != cited):
         best = None
-        TRANSFORMS["date"](sheet, rule_for(""), sheet.cited_year)
+        TRANSFORMS["date"](sheet, WORK, sheet.cited_year)
     elif best:
         apply(sheet, "date", best._replace(text=re.sub(r"T\d\d:.*", "", best.text)))
-    _leave(sheet, *(date for date in (*issued, *dates) if date is not best))
+    leave(sheet, *(date for date in (*issued, *dates) if date is not best))
+
+
+# Where a work appeared, out of a citation: all that EPrints and DSpace say of it in oai_dc.
+
+_LONGEST = 3_000
+_WORD = re.compile(r"[\w\u0e01-\u0e4e]+")
+_YEAR = re.compile(r"[(.,] ?((?:19|20|24|25)\d\d)[a-z]?(?:\)|[.,] )")
+# Authors, year and title, in a citation that words the title otherwise than the record does.
+_OPENING = re.compile(r"\D+?(?:\(\d{4}[a-z]?\)[.,]?|[., ] ?\d{4}\.) \D.{10,}?[.?!] (?=\D{4})")
+_NUMBER = re.compile(rf"(IS[BS]N)[:. ]*(\d[\dXx -]{{6,}}[\dXx])|(?i:doi:? ?|https?://\S*?)?\b{DOI}")
+_STATE = re.compile(r"\((?:Unpublished|Submitted|In Press)\)", re.IGNORECASE)
+_THESIS = re.compile(r"(.{0,60}?\b(?:thesis|skripsi|tesis|disertasi)), (.+)", re.IGNORECASE)
+_IN = re.compile(r"(?:In|Dalam|ใน):? (?:.*?\(eds?\.\)[.,]? )?(.+)")
+_MEETING = re.compile(r"(.+?), ([^,]*\d[^,]*(?:, \d{4})?)(?:, (.+))?")
+_LAST_PAGES = re.compile(r"[,.] \(?((?:pp?|hlm|hal)\. ?[\w-]+)\)?$")
+
+
+def _is_citation(sheet: Worksheet, text: str, *, strictly: bool = False) -> bool:
+    """`strictly` asks for the whole of one, with the author and title before the journal."""
+    if text.count(" ") < 2 or text.startswith(("http", "ISBN", "ISSN")):
+        return False
+    end = _title_end(sheet, text)
+    if strictly:
+        return bool(_YEAR.search(text, 0, end)) and "; " not in text[end:]
+    cited = parse_citation(text)
+    return bool(end or (cited.title and sum(map(bool, cited.numbering)) > 1))
+
+
+def _add_citation(sheet: Worksheet, text: str) -> bool:
+    """Whether it told anything of where the work appeared."""
+    record, end = sheet.record, _title_end(sheet, text)
+    if year := _YEAR.search(text, 0, end):
+        sheet.cited_year = sheet.cited_year or year[1]
+    for number in _NUMBER.finditer(text, end):
+        TRANSFORMS[(number[1] or "doi").lower()](sheet, WORK, number[2] or number[0])
+    rest = _NUMBER.sub("", _STATE.sub("", text[end:])).lstrip(" .,?!\"'”’)]").rstrip(" .")
+    work = sheet.level(WORK)
+    if thesis := _THESIS.fullmatch(rest):
+        work.degree = thesis[1].removeprefix("Other ")
+        work.publishers = work.publishers or isbd.statement(thesis[2])
+    elif host := _IN.fullmatch(rest):
+        _add_host(sheet, host[1])
+    elif record.type in ("", "J"):
+        return _add_serial(sheet, rest, "", only_numbered=not record.type)
+    elif work.publishers and (
+        place := re.search(rf"{re.escape(work.publishers[0].value)}, ([^\d.]+)$", rest)
+    ):
+        work.places = work.places or isbd.statement(place[1])
+    else:
+        return False
+    return True
+
+
+def _add_serial(sheet: Worksheet, text: str, language: str, *, only_numbered: bool = False) -> bool:
+    """A journal or series with its numbering, or either alone. Whether it was taken."""
+    title, numbering, year = parse_citation(text)
+    if not any(numbering) and (only_numbered or not title):
+        return False
+    serial = sheet.level(SERIAL)
+    if only_numbered and serial.titles and serial.volume:
+        return False
+    if title and all(title.casefold() != held.value.casefold() for held in serial.titles):
+        code = language_code(language)
+        add_title(sheet, SERIAL, title, "" if code == "th" else code)
+    add_numbering(serial, numbering)
+    if title and sheet.record.type != "B":
+        sheet.cited_year = sheet.cited_year or year
+    return True
+
+
+def _add_host(sheet: Worksheet, text: str) -> None:
+    """`Book. Publisher, Place, pp. 1-9`, or `Conference, 3-4 May 2019, Place`."""
+    work = sheet.level(WORK)
+    if pages := _LAST_PAGES.search(text):
+        work.pages, text = parse_numbering(pages[1]).pages, text[: pages.start()]
+    if "K" in sheet.record.forms and not pages:
+        conference, parts = sheet.conference(WORK), _MEETING.fullmatch(text)
+        conference.names.append(Text(parts[1] if parts else text))
+        conference.dates += isbd.statement(parts[2] if parts else "")
+        conference.places += isbd.statement(parts[3] or "" if parts else "")
+        return
+    title, _, imprint = text.partition(". ")
+    add_title(sheet, HOST, title, "")
+    host = sheet.level(HOST)
+    host.publishers, work.publishers = work.publishers, []
+    if host.publishers:
+        host.places = isbd.statement(imprint.partition(f"{host.publishers[0].value}, ")[2])
+
+
+def _title_end(sheet: Worksheet, text: str) -> int:
+    """Where the work's own title ends in the citation, or 0."""
+    words = list(_WORD.finditer(text[:_LONGEST]))
+    spaced = f" {' '.join(word[0].casefold() for word in words)} "
+    for title in sheet.level(WORK).titles:
+        own = _WORD.findall(title.value.casefold())
+        start = spaced.find(f" {' '.join(own)} ") if own else -1
+        end = words[spaced.count(" ", 0, start) + len(own) - 1].end() if start >= 0 else 0
+        # A title at the very start may be only the first words of the journal's name.
+        if start > 0 or (end and text[end : end + 2] == ". "):
+            return end
+    opening = _OPENING.match(text[:_LONGEST])
+    return opening.end() if opening else 0
+
+
+# The files.
 
 
 def _recognise(source: Source) -> bool:
@@ -431,17 +428,9 @@ def _is_bare(tags: list[str]) -> bool:
     return any(one.rpartition("}")[2] == "dc" and "/dc/elements/" in after for one, after in pairs)
 
 
-def _read(source: Source) -> Iterator[Item]:
-    for position, element in enumerate(elements(source, _RECORDS), 1):
-        if isinstance(element, Rejection):
-            yield element
-        else:
-            yield from dc_items(element, source.where(position))
-
-
 SCHEME = Scheme(
     name="dublin-core",
     remap=lambda held: dc_field_items(held.source, "", data_set="AGRIS" in held.databases),
     allow_list=PUBLISHED_ELEMENTS,
 )
-FORMAT = Format("XML", _recognise, _read, [SCHEME])
+FORMAT = Format("XML", _recognise, reader(_RECORDS, dc_items), [SCHEME])

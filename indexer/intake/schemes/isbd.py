@@ -1,16 +1,14 @@
 """Statements as book catalogues transcribe them: punctuation, dates and standard numbers."""
 
 import re
-from typing import Literal
 
 from analyzers.dates import parse_date
 from analyzers.language import guess_language
 from analyzers.languages.thai.spelling import has_thai
-from indexer.model import Number, Record, Text
+from indexer.model import Descriptor, Number, Person, Record, Text, Title
 from indexer.model.codes import language_code
 from indexer.model.numbers import DOI_RESOLVER
-
-Material = Literal["", "map", "sound", "computer", "video", "graphic", "music"]
+from indexer.model.record import Material
 
 _DESIGNATIONS: dict[Material, str] = {
     "map": r"\bmaps?\b|\bpeta\b|[ck]artogra|globe|แผนที่",
@@ -49,9 +47,14 @@ def bare(text: str) -> str:
     return text
 
 
+def script_of(text: str) -> str:
+    """The language of a name or term. Only Thai is told apart, since it has fields of its own."""
+    return "th" if has_thai(text) else ""
+
+
 def statement(value: str) -> list[Text]:
-    """A place, publisher or the like. Only Thai is told apart, since it has fields of its own."""
-    return [Text(value, "th" if has_thai(value) else "")] if value else []
+    """A place, publisher or the like; none if the value is empty."""
+    return [Text(value, script_of(value))] if value else []
 
 
 def language_of(text: str, declared: str = "") -> str:
@@ -74,6 +77,28 @@ def set_years(record: Record, date: str) -> bool:
     record.year, record.last_year = years.first, years.last
     record.year_uncertain = years.uncertain
     return not years.slip
+
+
+def set_date(record: Record, date: str) -> bool:
+    """As `set_years`, and the date becomes the work's date of publication."""
+    record.work.dates = statement(date)
+    return set_years(record, date)
+
+
+def title_proper(record: Record, text: str) -> list[Title]:
+    """In the record's first language, so that must have been read. None if the text is empty."""
+    return [Title(text, language_of(text, next(iter(record.work.languages), "")))] if text else []
+
+
+def subject_heading(text: str) -> Descriptor:
+    label, *subdivisions = re.split(r"\s*--\s*|\s+-\s+", text)
+    return Descriptor(label, type="heading", subdivisions=subdivisions)
+
+
+def shared_out(people: list[Person], values: list[str]) -> list[tuple[Person, str]]:
+    """One each when there are as many values as people; otherwise all go to the first."""
+    owners = people if len(values) == len(people) else people[:1] * len(values)
+    return [(person, value) for person, value in zip(owners, values, strict=True) if value]
 
 
 def standard_number(text: str, serial: bool = False) -> list[Number]:

@@ -21,20 +21,15 @@ from indexer.model import (
 )
 from indexer.model.codes import language_code
 from indexer.model.entries import Entry, Item
-from indexer.model.numbers import record_number
+from indexer.model.numbers import local_number, record_number
+from indexer.model.record import Material
 
 _IN_SERIAL = frozenset({"JOUR", "EJOUR", "MGZN", "NEWS", "INPR", "ABST"})
 _IN_BOOK = frozenset({"CHAP", "ECHAP", "CPAPER", "CONF", "ENCYC", "DICT"})
 _FORMS = {
-    "THES": "U",
-    "RPRT": "R",
-    "CONF": "K",
-    "CPAPER": "K",
-    "PAT": "P",
-    "MAP": "Y",
-    "STAND": "C",
-}
-_MATERIALS: dict[str, isbd.Material] = {
+    "THES": "U", "RPRT": "R", "CONF": "K", "CPAPER": "K", "PAT": "P", "MAP": "Y", "STAND": "C",
+}  # fmt: skip
+_MATERIALS: dict[str, Material] = {
     "MAP": "map", "SOUND": "sound", "COMP": "computer", "DATA": "computer", "VIDEO": "video",
     "MPCT": "video", "ART": "graphic", "MUSIC": "music",
 }  # fmt: skip
@@ -65,8 +60,7 @@ class _Tags:
 
 def ris_items(fields: list[Field], where: str) -> list[Item]:
     record = _record(fields)
-    local = next((one.value for one in record.numbers if one.type == "local"), "")
-    return [Entry(record, where, local=local)]
+    return [Entry(record, where, local=local_number(record))]
 
 
 def _record(fields: list[Field]) -> Record:
@@ -77,8 +71,8 @@ def _record(fields: list[Field]) -> Record:
     work = record.work
     names = [name for value in tags.every("LA") for name in re.split("[;,]", value)]
     work.languages = [code for code in map(language_code, names) if code]
-    if title := tags.first("TI", "T1", "CT") or ("" if kind in _IN_BOOK else tags.first("BT")):
-        work.titles = [Title(title, isbd.language_of(title, next(iter(work.languages), "")))]
+    title = tags.first("TI", "T1", "CT") or ("" if kind in _IN_BOOK else tags.first("BT"))
+    work.titles = isbd.title_proper(record, title)
     work.titles += [Title(" ".join(one.split()), guess_language(one)) for one in tags.every("TT")]
     _add_containers(record, tags, kind)
     _add_names(record, tags)
@@ -129,10 +123,8 @@ def _add_names(record: Record, tags: _Tags) -> None:
     (record.host or work).people += editors
     work.people += [Person(name, role="contributor") for name in tags.lines("A4")]
     if work.people:
-        addresses = tags.every("AD")
-        owners = work.people if len(addresses) == len(work.people) else work.people[:1]
-        for position, address in enumerate(addresses):
-            owners[position % len(owners)].affiliations += isbd.statement(" ".join(address.split()))
+        for person, address in isbd.shared_out(work.people, tags.every("AD")):
+            person.affiliations += isbd.statement(" ".join(address.split()))
 
 
 def _add_imprint(record: Record, tags: _Tags) -> None:
@@ -141,8 +133,7 @@ def _add_imprint(record: Record, tags: _Tags) -> None:
     imprint.publishers = isbd.statement(tags.first("PB"))
     imprint.edition = isbd.statement(tags.first("ET"))
     date = "-".join(part for part in tags.first("PY", "Y1", "DA").split("/")[:3] if part)
-    record.work.dates = isbd.statement(date)
-    isbd.set_years(record, date)
+    isbd.set_date(record, date)
     if record.project and record.year:
         record.project.start = f"{record.year}00"
 

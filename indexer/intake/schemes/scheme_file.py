@@ -64,7 +64,9 @@ def read_scheme_file(path: Path) -> Table:
         table = _table(tomllib.loads("\n".join(text.translate(_TYPED).splitlines())))
         if table.name in BUILT_IN:
             raise ValueError(f"the name {table.name!r} is a built-in scheme's; choose another")
-        if not any(rule.to in TITLES for rule in _all_rules(table)):
+        if not any(
+            rule.to in TITLES for one in table.tags.values() for rule in one.with_subfields()
+        ):
             raise ValueError('no tag is read as the "title"; say which one holds it')
     except OSError as error:
         raise BadRequest(f"{path}: {error.strerror}") from None
@@ -126,10 +128,6 @@ def _unknown(name: str) -> str:
     return f"nothing is called {name!r}; did you mean {' or '.join(near)}?"
 
 
-def _all_rules(table: Table) -> list[Rule]:
-    return [one for rule in table.tags.values() for one in (rule, *rule.subfields.values())]
-
-
 # Reading numbered fields by a scheme table, and judging whether a table fits a file.
 
 _OWN_SUBFIELDS = ("authors",)
@@ -173,7 +171,7 @@ def read_tagged(table: Table, tagged: TaggedRecord) -> list[Item]:
             record.unmapped.append(field)
         elif rule.subfields:
             _read_subfields(sheet, rule, value)
-        elif (value[0] not in "^$" and "\x1f" not in value) or rule.to in _OWN_SUBFIELDS:
+        elif rule.to in _OWN_SUBFIELDS:
             TRANSFORMS[rule.to](sheet, rule, value)
         elif plain := without_marks(value):
             TRANSFORMS[rule.to](sheet, rule, plain)
@@ -237,7 +235,7 @@ def _fits(table: Table, fields: list[Field]) -> bool:
 
 
 def _is_title(rule: Rule) -> bool:
-    return any(one.to in TITLES and one.level != "S" for one in (rule, *rule.subfields.values()))
+    return any(one.to in TITLES and one.level != "S" for one in rule.with_subfields())
 
 
 def is_thai_record(tagged: TaggedRecord) -> bool:

@@ -26,6 +26,13 @@ class Rule(Struct, frozen=True, forbid_unknown_fields=True):
     looks_like: str = ""
     tag: str = ""
 
+    def with_subfields(self) -> tuple["Rule", ...]:
+        return (self, *self.subfields.values())
+
+
+# For a value that no line of a table reads.
+WORK, HOST, SERIAL = Rule(), Rule(level="M"), Rule(level="S")
+
 
 class Worksheet:
     """Transforms write here; `assembly.assemble` then settles what depends on several fields."""
@@ -80,6 +87,10 @@ class Worksheet:
     def add_number(self, kind: NumberType, value: str) -> None:
         if value and self.is_new(kind, value):
             self.record.numbers.append(Number(kind, value))
+
+    def add_form(self, letter: str) -> None:
+        if letter not in self.record.forms:
+            self.record.forms.append(letter)
 
     def is_new(self, kind: str, value: str) -> bool:
         """True the first time that a value of this kind is met."""

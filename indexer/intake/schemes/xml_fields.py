@@ -5,18 +5,20 @@ deal the record's language tags out to the pieces in turn, leaving the rest with
 """
 
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Collection, Iterator
 from functools import lru_cache
 from typing import NamedTuple
 
 from analyzers.language import guess_language
 from analyzers.markup import plain_text
-from indexer.intake.containers.xml import Element
+from indexer.intake.containers.xml import Element, elements
 from indexer.intake.schemes.transforms import TRANSFORMS
 from indexer.intake.schemes.transforms.description import add_title
-from indexer.intake.schemes.worksheet import Rule, Worksheet
+from indexer.intake.schemes.worksheet import WORK, Rule, Worksheet
+from indexer.intake.source import Source
 from indexer.model import Field, Text
-from indexer.model.codes import language_code
+from indexer.model.codes import AGRIS_TYPES, LITERARY_INDICATORS, language_code
+from indexer.model.entries import Item, Rejection
 
 # Putting together titles and abstracts that an AGRIS provider's program cut into pieces.
 
@@ -139,7 +141,7 @@ def checked_language(text: str, declared: str, spoken: list[str]) -> str:
     return others[0] if len(others) == 1 else ""
 
 
-# What AGRIS AP and Dublin Core share: elements as fields, and texts in several languages.
+# Elements as fields, and their values on a worksheet.
 
 XML = "{http://www.w3.org/XML/1998/namespace}"
 
@@ -171,6 +173,21 @@ class Value(NamedTuple):
     scheme: str  # in lower case, without its prefix
     tag: str  # as kept in the record's source: dc:title[en]
     given: str  # the text as the source keeps it
+
+
+def reader(
+    names: Collection[str], items: Callable[[Element, str], list[Item]]
+) -> Callable[[Source], Iterator[Item]]:
+    """Reads a file whose records are the elements with these names."""
+
+    def read(source: Source) -> Iterator[Item]:
+        for position, element in enumerate(elements(source, names), 1):
+            if isinstance(element, Rejection):
+                yield element
+            else:
+                yield from items(element, source.where(position))
+
+    return read
 
 
 def element_fields(record: Element) -> list[Field]:
@@ -242,12 +259,16 @@ def apply(sheet: Worksheet, transform: str, value: Value, level: str = "") -> No
     TRANSFORMS[transform](sheet, rule_for(value.tag, level), value.text)
 
 
+def leave(sheet: Worksheet, *unused: Value) -> None:
+    for value in unused:
+        sheet.leave(value.tag, value.given)
+
+
 def add_texts(sheet: Worksheet, titles: list[Piece], abstracts: list[Piece]) -> None:
-    rule = rule_for("")
-    spoken = sheet.level(rule).languages
+    spoken = sheet.level(WORK).languages
     for text, declared in dict(titles).items():
         if text := plain_text(text):
-            add_title(sheet, rule, text, checked_language(text, declared, spoken))
+            add_title(sheet, WORK, text, checked_language(text, declared, spoken))
     for text, declared in dict(abstracts).items():
         if text := plain_text(text):
             sheet.record.abstracts.append(Text(text, checked_language(text, declared, spoken)))
@@ -256,18 +277,20 @@ def add_texts(sheet: Worksheet, titles: list[Piece], abstracts: list[Piece]) -> 
 def read_type(sheet: Worksheet, value: Value) -> None:
     kind, form = _type_and_form(value.text)
     if not (kind or form):
-        sheet.leave(value.tag, value.given)
+        leave(sheet, value)
     record = sheet.record
     if record.type == "J" and kind == "B" and form != "K":
         return  # a journal's section, such as "Case report" or "Book review"
     record.type = record.type or kind
-    if form and form not in record.forms:
-        record.forms.append(form)
+    if form:
+        sheet.add_form(form)
 
 
 @lru_cache(maxsize=1_024)
 def _type_and_form(text: str) -> tuple[str, str]:
     if len(text) == 1:  # an AGRIS code
-        return (text, "") if text in "BIJT" else ("", text if text in "CDEKPQRUVYZ" else "")
+        return (
+            (text, "") if text in AGRIS_TYPES else ("", text if text in LITERARY_INDICATORS else "")
+        )
     found = ((kind, form) for words, kind, form in _TYPES if re.search(words, text.lower()))
     return next(found, ("", ""))

@@ -1,6 +1,6 @@
 """Reads vocabularies from SKOS files and tables, compressed or not."""
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterable, Iterator
 from pathlib import Path, PurePath
 
 from indexer.common.errors import UnreadableFile
@@ -25,24 +25,18 @@ def read_concepts(
     reading: Reading | None = None,
     progress: Progress = lambda name, done, size: None,
 ) -> Iterator[Concept]:
-    """Each file's account of each concept, for `merge`. A damaged file raises UnreadableFile.
+    """Each concept as each file gives it, for `merge`. A damaged file raises UnreadableFile.
 
     Within a folder or an archive, files that hold no vocabulary are passed over with a warning.
     """
     reading = reading or Reading()
     extended = ExtendedLabels(reading)  # a label may be defined in another file than its concept
 
-    def concepts_of(source: Source) -> Iterator[Concept]:
-        if syntax := rdf_format(source):
-            found = statements(source, syntax, reading)
-            return skos_concepts(found, PurePath(source.name).name, extended, reading)
-        return table_concepts(source, reading)
-
     for name, files in found_sources(paths, options or ReadOptions(), progress):
         passed: list[str] = []
         before = reading.statements
         for file in files:
-            yield from _file_concepts(file, concepts_of, reading, passed)
+            yield from _file_concepts(file, extended, reading, passed)
         if reading.statements == before:
             raise UnreadableFile(f"{name}: {_NOT_A_VOCABULARY}")
         for other in passed:
@@ -51,15 +45,16 @@ def read_concepts(
 
 
 def _file_concepts(
-    file: Source,
-    concepts_of: Callable[[Source], Iterator[Concept]],
-    reading: Reading,
-    passed: list[str],
+    file: Source, extended: ExtendedLabels, reading: Reading, passed: list[str]
 ) -> Iterator[Concept]:
     try:
         for source in unpacked(file):
             before = reading.statements
-            yield from concepts_of(source)
+            if syntax := rdf_format(source):
+                found = statements(source, syntax, reading)
+                yield from skos_concepts(found, PurePath(source.name).name, extended, reading)
+            else:
+                yield from table_concepts(source, reading)
             for notice in source.notices:
                 reading.warn(f"{notice.where}: {notice.message}")
             if reading.statements == before:

@@ -1,4 +1,4 @@
-"""What the readers of SKOS and of tables share: their files, and the concepts in the making."""
+"""What the readers of SKOS and of tables share: their files, and drafts of concepts."""
 
 import bz2
 import gzip
@@ -138,7 +138,7 @@ def _counted(
     return BufferedReader(Counted(), _BUFFER_BYTES)
 
 
-# What the readers of SKOS and of tables share: concepts in the making, and one load's state.
+# The state of one load, and a concept while its statements are collected.
 
 # AGRIS descriptors also come in French and Spanish. AGROVOC's other 40 languages would make
 # the vocabulary, which is read at every start, ten times as large.

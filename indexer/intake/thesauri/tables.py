@@ -48,7 +48,7 @@ def columns(headings: Sequence[str]) -> dict[int, Column]:
         if ids and Column(TERMS, "id") not in found.values():
             found[ids[-1]] = Column(TERMS, "id")
     roles = {column.role for column in found.values()}
-    has_links = REFERENCE in roles and roles & {"broader", "narrower", "related", SYNONYM}
+    has_links = REFERENCE in roles and roles & {*LINKS, SYNONYM}
     in_languages = TERMS in roles and len(found) > 1
     return found if has_links or in_languages or PREFERRED in roles else {}
 
@@ -77,7 +77,7 @@ def _language(words: list[str]) -> str:
     return "" if name == "no" else language_code(name)
 
 
-# Concepts from CSV, TSV and workbooks: one a row, or one a row for each language.
+# The rows under the header.
 
 _HEADER_ROWS = 10  # a title and notes may stand above the header
 _LIST = re.compile(r"[;|\r\n]")
@@ -117,6 +117,10 @@ def _header(rows: list[Row]) -> tuple[dict[int, Column], int]:
 
 def _is_unheaded(cells: list[str]) -> bool:
     return len(cells) > 1 and is_uri(cells[0].strip("<>"))
+
+
+def _is_global(reference: str) -> bool:
+    return is_uri(reference) or is_agrovoc(reference)
 
 
 class _Table:
@@ -179,10 +183,10 @@ class _Table:
 
     def _identify(self, draft: Draft, references: list[str]) -> bool:
         """By its URI or AGROVOC code, else by its preferred term."""
-        worldwide = [each for each in references if is_uri(each) or is_agrovoc(each)]
+        global_ids = [each for each in references if _is_global(each)]
         known = [self._own_codes[code] for code in references if code in self._own_codes]
-        if worldwide:
-            draft.uri = _LIST.split(worldwide[0])[0]
+        if global_ids:
+            draft.uri = _LIST.split(global_ids[0])[0]
             draft.id = concept_id(draft.uri)
         elif known:
             draft.id = known[0]
@@ -190,10 +194,10 @@ class _Table:
             draft.id = term_id(draft.labels.get("en") or next(iter(draft.labels.values())))
         else:
             return False
-        self._own_codes.update((code, draft.id) for code in references if code not in worldwide)
+        self._own_codes.update((code, draft.id) for code in references if code not in global_ids)
         return True
 
     def _linked(self, link: str) -> str:
         if link in self._own_codes:
             return self._own_codes[link]
-        return concept_id(link) if is_uri(link) or is_agrovoc(link) else term_id(link)
+        return concept_id(link) if _is_global(link) else term_id(link)

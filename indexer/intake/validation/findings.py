@@ -1,4 +1,4 @@
-"""A record under examination, and each broken rule in words from data/rules.toml."""
+"""The record that the rules are applied to, and the wording of a broken rule."""
 
 import tomllib
 from functools import cache, cached_property
@@ -12,8 +12,6 @@ from indexer.intake.schemes.scheme_file import table_named, tidy
 from indexer.intake.schemes.worksheet import Rule
 from indexer.model import Level, Record
 from indexer.vocabulary import Thesaurus
-
-# A record under examination, with the tags that its own scheme gives each element.
 
 # Transforms that can stand for the one a rule asks about.
 _ALSO = {
@@ -37,6 +35,8 @@ _UNTABLED = {"marc": _MARC_TAGS, "agris-ap": _AP_TAGS, "indomarc-isis": {"title"
 
 
 class Case:
+    """A record to be checked, with the tags that its own scheme gives each element."""
+
     def __init__(self, record: Record, thesaurus: Thesaurus | None) -> None:
         self.record, self.thesaurus = record, thesaurus
         self.table = table_named(record.scheme)
@@ -90,9 +90,7 @@ class Case:
         names = {to, *_ALSO.get(to, ())}
         if to in ("type", "levels", "forms"):
             names.add("type_levels_forms")
-        rules = (
-            one for rule in self.table.tags.values() for one in (rule, *rule.subfields.values())
-        )
+        rules = (one for rule in self.table.tags.values() for one in rule.with_subfields())
         return [rule for rule in rules if rule.to in names]
 
 
@@ -127,20 +125,20 @@ class Wording(Struct, forbid_unknown_fields=True):
 
 
 @cache
-def rules() -> dict[str, Wording]:
+def wordings() -> dict[str, Wording]:
     text = files("opac_data").joinpath("rules.toml").read_text("utf-8")
     return msgspec.convert(tomllib.loads(text), dict[str, Wording])
 
 
-def worded(breach: Violation, record: str, where: str, language: str) -> Finding:
-    rule = rules()[breach.rule]
+def worded(violation: Violation, record: str, where: str, language: str) -> Finding:
+    rule = wordings()[violation.rule]
     language = language if language in rule.message else "en"
-    remedies = rule.remedy if breach.hint else rule.without_hint or rule.remedy
-    value = breach.value
+    remedies = rule.remedy if violation.hint else rule.without_hint or rule.remedy
+    value = violation.value
     if len(value) > _LONGEST_VALUE:
         value = f"{value[: _LONGEST_VALUE // 2]}…{value[-_LONGEST_VALUE // 2 :]}"
     message, remedy = (
-        text[language].format(tag=breach.tag, value=value, hint=breach.hint)
+        text[language].format(tag=violation.tag, value=value, hint=violation.hint)
         for text in (rule.message, remedies)
     )
-    return Finding(record, breach.tag, breach.rule, rule.severity, message, remedy, where)
+    return Finding(record, violation.tag, violation.rule, rule.severity, message, remedy, where)

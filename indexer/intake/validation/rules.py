@@ -7,8 +7,8 @@ from functools import cache, lru_cache
 from indexer.intake.schemes.assembly import SCALE, project_month, years_of
 from indexer.intake.validation.findings import Case, Violation
 from indexer.model import Level, Record, Text
+from indexer.model.codes import AGRIS_TYPES, LITERARY_INDICATORS, category_group
 from indexer.model.codes import categories as category_groups
-from indexer.model.codes import category_group
 from indexer.model.numbers import (
     ENTRY_YEAR,
     IDENTIFYING,
@@ -36,8 +36,8 @@ _CODES = {
     "relator": ("T", "G"),
     "checked": ("T", "C"),
     "levels": ("AS", "AM", "AMS", "M", "MS", "S"),
-    "type": ("B", "I", "J", "T"),
-    "forms": tuple("CDEKPQRUVYZ"),
+    "type": tuple(AGRIS_TYPES),
+    "forms": tuple(LITERARY_INDICATORS),
 }
 
 
@@ -58,14 +58,11 @@ def numbers(case: Case) -> Iterator[Violation]:
 
 def check_digits(case: Case) -> Iterator[Violation]:
     for number in case.record.numbers:
-        if number.type == "isbn" and not is_valid_isbn(isbn_key(number.value)):
-            yield Violation(
-                "isbn-check-digit", case.tag_holding(number.value, "isbn"), number.value
-            )
-        elif number.type == "issn" and not is_valid_issn(issn_key(number.value)):
-            yield Violation(
-                "issn-check-digit", case.tag_holding(number.value, "issn"), number.value
-            )
+        kind, value = number.type, number.value
+        if kind == "isbn" and not is_valid_isbn(isbn_key(value)):
+            yield Violation("isbn-check-digit", case.tag_holding(value, kind), value)
+        elif kind == "issn" and not is_valid_issn(issn_key(value)):
+            yield Violation("issn-check-digit", case.tag_holding(value, kind), value)
 
 
 def related_numbers(case: Case) -> Iterator[Violation]:
@@ -88,11 +85,8 @@ def codes(case: Case) -> Iterator[Violation]:
             if value.upper() not in known:
                 yield Violation("code-unknown", tag, value, ", ".join(known))
     unread = {field.tag: field.value for field in record.unmapped}
-    for to, values in (
-        ("type", [record.type]),
-        ("levels", [record.levels]),
-        ("forms", record.forms),
-    ):
+    read = {"type": [record.type], "levels": [record.levels], "forms": record.forms}
+    for to, values in read.items():
         tag = case.tag(to) if case.given(to) else ""
         for value in values if tag else ():
             # What could not be read as a type or a level was left unmapped.
@@ -139,15 +133,14 @@ def dates(case: Case) -> Iterator[Violation]:
     for letter, level in case.levels:
         for date in level.dates:
             if years_of(date.value, date.language).slip:
-                yield Violation(
-                    "date-without-year", case.tag_holding(date.value, "date"), date.value
-                )
-        yield from _twins(case, level.dates, "date", letter)
+                tag = case.tag_holding(date.value, "date")
+                yield Violation("date-without-year", tag, date.value)
+        yield from _parallel_dates(case, level.dates, "date", letter)
         if level.conference:
-            yield from _twins(case, level.conference.dates, "conference_date", letter)
+            yield from _parallel_dates(case, level.conference.dates, "conference_date", letter)
 
 
-def _twins(case: Case, texts: list[Text], to: str, letter: str) -> Iterator[Violation]:
+def _parallel_dates(case: Case, texts: list[Text], to: str, letter: str) -> Iterator[Violation]:
     thai = next((text.value for text in texts if text.language == "th"), "")
     english = next((text.value for text in texts if text.language != "th"), "")
     if thai and english:

@@ -1,11 +1,11 @@
 """Call numbers: their parts, the author mark, and shelf order."""
 
 import re
-import unicodedata
 
 from analyzers.sorting import sort_key
 from indexer.model import Record
 from indexer.model.headings.entry import filing_title, main_entry
+from indexer.model.numbers import ascii_digits
 
 _WORD = r"(?:[^\W\d_]|[\u0e31-\u0e4e])+"
 # An optional collection (Ref., วพ), then a Dewey or UDC number. Dewey may be cut by spaces.
@@ -49,7 +49,7 @@ def call_lines(number: str) -> list[str]:
 
 def shelf_key(number: str) -> str:
     """Files in shelf order: classes and Cutter numbers as decimals, volumes as whole numbers."""
-    number = " ".join(_plain_digits(number).split())
+    number = " ".join(ascii_digits(number).split())
     found = _class_of(number)
     if found is None:
         return " ".join(_marks(number, cutters=False))
@@ -86,10 +86,6 @@ def _marks(text: str, *, cutters: bool) -> list[str]:
 
 def _letters(word: str) -> str:
     return word.lower() if word.isascii() else sort_key(word)
-
-
-def _plain_digits(text: str) -> str:
-    return text if text.isascii() else "".join(str(unicodedata.digit(c, c)) for c in text)
 
 
 def _marked(number: str, record: Record) -> str:

@@ -9,82 +9,17 @@ from analyzers.names import ET_AL
 from indexer.model import Body, Conference, Descriptor, Level, Person, Record, Text, Title
 from indexer.model.headings.persons import person_heading, plain_name
 
-# A conference as a heading: Name (number : year : place).
-
-_NUMBERS = (
-    re.compile(r"^(\d{1,3})\. +"),  # AGRIS writes "3. Seminar ..."
-    re.compile(r"\b(\d{1,3}(?:st|nd|rd|th))\b,?", re.IGNORECASE),
-    re.compile(r"\b(ke[- ]?(?:\d{1,3}|(?-i:[IVXL]+)))\b", re.IGNORECASE),
-    re.compile(r"(ครั้งที่ ?\d{1,3})(?!\d)"),
-    re.compile(r" ([IVX]{1,6})$"),
-)
-_YEAR = re.compile(r"(?<!\d)\d{4}(?!\d)")
-_QUALIFIED = re.compile(r"\([^()]*(?:\d{4}| : )[^()]*(?:\([^()]*\))?\)\.?$")
-_COUNTRY = re.compile(r" *\([^()]*\)$")
-
-
-def conference_heading(conference: Conference, language: str = "") -> str:
-    """In `language` where the record has that form. A name with its qualifiers is kept."""
-    names = in_language(conference.names, language)
-    if not names:
-        return ""
-    name = " ".join(names[0].value.split())
-    if _QUALIFIED.search(name):
-        return name
-    name, number = _without_number(name)
-    year = _year(in_language(conference.dates, names[0].language))
-    if last := re.search(r",? (?:tahun )?((?:1[89]|2[05])\d\d)$", name, re.IGNORECASE):
-        name, year = name[: last.start()], year or last[1]
-    places = in_language(conference.places, names[0].language)
-    place = _COUNTRY.sub("", places[0].value) if places else ""
-    qualifiers = " : ".join(part for part in (number, year, place) if part)
-    return f"{name} ({qualifiers})" if qualifiers else name
-
-
-def in_language(forms: list[Text], language: str) -> list[Text]:
-    """One set of parallel forms: the Thai ones for Thai, the others for the rest."""
-    wanted = [form for form in forms if (form.language == "th") == (language == "th")]
-    return [form for form in wanted or forms if form.value.strip()]
-
-
-def _without_number(name: str) -> tuple[str, str]:
-    for pattern in _NUMBERS:
-        found = pattern.search(name)
-        if found and not name[found.end() :].lower().startswith(" century"):
-            rest = " ".join(f"{name[: found.start()]} {name[found.end() :]}".split()).strip(" ,")
-            number = f"K{found[1][1:]}" if found[1].startswith("k") else found[1]
-            return (rest.removeprefix("The ").removeprefix("the "), number) if rest else (name, "")
-    return name, ""
-
-
-def _year(dates: list[Text]) -> str:
-    """As catalogued, so that a Thai heading keeps its era."""
-    if not dates:
-        return ""
-    found = _YEAR.search(dates[0].value)
-    return found[0] if found else str(parse_date(dates[0].value).first or "")
-
-
 # The choice of main entry, and the other names a record files under.
 
 MOST_AUTHORS = 3
 
 # Whoever has one of these roles takes the entry from the original author or the interviewer.
 _RESPONSIBLE_FIRST = ("adapter", "interviewee", "leader")
-_AUTHORS = frozenset(
-    (
-        "",
-        "author",
-        "creator",
-        "cartographer",
-        "composer",
-        "artist",
-        "inventor",
-        "photographer",
-        "performer",
-    )
-)
-_CHOOSES_ITS_OWN = ("marc", "indomarc-isis")
+_AUTHORS = frozenset({
+    "", "author", "creator", "cartographer", "composer", "artist", "inventor", "photographer",
+    "performer",
+})  # fmt: skip
+_MARC_SCHEMES = ("marc", "indomarc-isis")
 _BIBLIOGRAPHY = re.compile(r"bibliogra(?:f|ph)|บรรณานุกรม", re.IGNORECASE)
 _ADMINISTRATIVE = re.compile(
     r"annual (?:report|budget)|financial (?:report|statement)|strategic plan|work plan"
@@ -110,7 +45,7 @@ def main_entry(record: Record) -> str:
 
 
 def main_heading(record: Record) -> Heading | None:
-    chosen = _given(record.work)
+    chosen = _marked_main(record.work)
     if chosen is None and not _is_under_title_by_choice(record):
         chosen = _by_rule(record)
     heading = _heading(chosen, record) if chosen else None
@@ -137,7 +72,7 @@ def has_thai_title(record: Record) -> bool:
     return has_thai(record.title)
 
 
-def _given(work: Level) -> Person | Body | Conference | None:
+def _marked_main(work: Level) -> Person | Body | Conference | None:
     named: list[Person | Body | Conference | None] = [*work.people, *work.bodies, work.conference]
     return next((one for one in named if one and one.main), None)
 
@@ -145,7 +80,7 @@ def _given(work: Level) -> Person | Body | Conference | None:
 def _is_under_title_by_choice(record: Record) -> bool:
     """In MARC, headings with no 1XX among them mean a title entry."""
     people = record.work.people
-    return record.scheme in _CHOOSES_ITS_OWN and (not people or any(one.heading for one in people))
+    return record.scheme in _MARC_SCHEMES and (not people or any(one.heading for one in people))
 
 
 def _by_rule(record: Record) -> Person | Body | Conference | None:
@@ -161,7 +96,7 @@ def _by_rule(record: Record) -> Person | Body | Conference | None:
         return None
     if work.conference and work.conference.names and not authors:
         return work.conference
-    return work.bodies[0] if work.bodies and _is_the_bodys_own(record) else None
+    return work.bodies[0] if work.bodies and _emanates_from_body(record) else None
 
 
 def _authors(record: Record) -> list[Person]:
@@ -172,8 +107,8 @@ def _authors(record: Record) -> list[Person]:
     return authors
 
 
-def _is_the_bodys_own(record: Record) -> bool:
-    """Its administration or laws; or a map, recording or file that it alone made."""
+def _emanates_from_body(record: Record) -> bool:
+    """AACR2 21.1B2: its administration or laws; or a map, recording or file that it alone made."""
     work = record.work
     if record.material and not work.people and len(work.bodies) <= MOST_AUTHORS:
         return True
@@ -194,6 +129,66 @@ def _heading(one: Person | Body | Conference, record: Record) -> Heading:
     if heading.twin and has_thai_title(record):
         return Heading(heading.type, heading.twin, heading.text)
     return heading
+
+
+# A conference as a heading: Name (number : year : place).
+
+_NUMBERS = (
+    re.compile(r"^(\d{1,3})\. +"),  # AGRIS writes "3. Seminar ..."
+    re.compile(r"\b(\d{1,3}(?:st|nd|rd|th))\b,?", re.IGNORECASE),
+    re.compile(r"\b(ke[- ]?(?:\d{1,3}|(?-i:[IVXL]+)))\b", re.IGNORECASE),
+    re.compile(r"(ครั้งที่ ?\d{1,3})(?!\d)"),
+    re.compile(r" ([IVX]{1,6})$"),
+)
+_YEAR = re.compile(r"(?<!\d)\d{4}(?!\d)")
+_QUALIFIED = re.compile(r"\([^()]*(?:\d{4}| : )[^()]*(?:\([^()]*\))?\)\.?$")
+
+
+def conference_heading(conference: Conference, language: str = "") -> str:
+    """In `language` where the record has that form. A name with its qualifiers is kept."""
+    names = in_language(conference.names, language)
+    if not names:
+        return ""
+    name = " ".join(names[0].value.split())
+    if _QUALIFIED.search(name):
+        return name
+    name, number = _without_number(name)
+    year = _year(in_language(conference.dates, names[0].language))
+    if last := re.search(r",? (?:tahun )?((?:1[89]|2[05])\d\d)$", name, re.IGNORECASE):
+        name, year = name[: last.start()], year or last[1]
+    places = in_language(conference.places, names[0].language)
+    place = without_country(places[0].value) if places else ""
+    qualifiers = " : ".join(part for part in (number, year, place) if part)
+    return f"{name} ({qualifiers})" if qualifiers else name
+
+
+def without_country(name: str) -> str:
+    """AGRIS adds the country to a place or a journal's title; other sources do not."""
+    return re.sub(r" *\([^()]*\)$", "", name)
+
+
+def in_language(forms: list[Text], language: str) -> list[Text]:
+    """One set of parallel forms: the Thai ones for Thai, the others for the rest."""
+    wanted = [form for form in forms if (form.language == "th") == (language == "th")]
+    return [form for form in wanted or forms if form.value.strip()]
+
+
+def _without_number(name: str) -> tuple[str, str]:
+    for pattern in _NUMBERS:
+        found = pattern.search(name)
+        if found and not name[found.end() :].lower().startswith(" century"):
+            rest = " ".join(f"{name[: found.start()]} {name[found.end() :]}".split()).strip(" ,")
+            number = f"K{found[1][1:]}" if found[1].startswith("k") else found[1]
+            return (rest.removeprefix("The ").removeprefix("the "), number) if rest else (name, "")
+    return name, ""
+
+
+def _year(dates: list[Text]) -> str:
+    """As catalogued, so that a Thai heading keeps its era."""
+    if not dates:
+        return ""
+    found = _YEAR.search(dates[0].value)
+    return found[0] if found else str(parse_date(dates[0].value).first or "")
 
 
 # Subject headings as they are traced.

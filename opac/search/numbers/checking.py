@@ -66,41 +66,41 @@ def pasted_numbers(text: str) -> list[str]:
     return numbers
 
 
-def check(view: Searcher, numbers: list[str]) -> list[Checked]:
+def check(searcher: Searcher, numbers: list[str]) -> list[Checked]:
     tried = [candidates(text) for text in numbers]
     query = any_of(NUMBER, sorted({key for keys in tried for key in keys}))
-    counted = view.search(Request(query, limit=0, facets=[FacetRequest(NUMBER, None)])).facets[
+    counted = searcher.search(Request(query, limit=0, facets=[FacetRequest(NUMBER, None)])).facets[
         NUMBER
     ]
     counts = {key: records for key, _, records in counted}
     hidden = And((query, Not(Term("state", "public"))))
-    found = view.records(hidden, MOST_SHOWN * len(numbers), hidden=True)
-    stubs, heirs = by_key(found), successors(view, found)
+    found = searcher.records(hidden, MOST_SHOWN * len(numbers), hidden=True)
+    stubs, replacements = by_key(found), successors(searcher, found)
     keys = [next((k for k in each if k in counts or k in stubs), each[0]) for each in tried]
     wanted = {key: counts.get(key, 0) for key in keys}
-    public = records_by_key(view, NUMBER, wanted, keys_of, MOST_SHOWN)
+    public = records_by_key(searcher, NUMBER, wanted, keys_of, MOST_SHOWN)
     checked = []
     for text, key in zip(numbers, keys, strict=True):
         holders = [*public.get(key, ()), *stubs.get(key, ())]
         own = [_own(one, key) for one in holders if one.state != "draft"]
-        checked.append(Checked(text, key, wanted[key], _fates(key, holders, heirs), own))
+        checked.append(Checked(text, key, wanted[key], _fates(key, holders, replacements), own))
     return checked
 
 
-def neighbours(view: Searcher, key: str) -> list[tuple[str, Record | None]]:
+def neighbours(searcher: Searcher, key: str) -> list[tuple[str, Record | None]]:
     """The nearest numbers that begin alike, in order; `key` stands among them with no record."""
     counts = {
         other: records
         for start in (key, *other_paddings(key))
         for backwards in (True, False)
-        for other, _, records in view.reader.keys(NUMBER, start, EACH_SIDE, backwards=backwards)
+        for other, _, records in searcher.reader.keys(NUMBER, start, EACH_SIDE, backwards=backwards)
         if other != key and other.startswith(key[:_SHARED_START])
     }
     ordered = sorted({key, *counts}, key=_in_sequence)
     at = ordered.index(key)
     near = ordered[max(at - EACH_SIDE, 0) : at + EACH_SIDE + 1]
     wanted = {other: counts.get(other, 0) for other in near}
-    found = records_by_key(view, NUMBER, wanted, keys_of, MOST_SHOWN)
+    found = records_by_key(searcher, NUMBER, wanted, keys_of, MOST_SHOWN)
     rows: list[tuple[str, Record | None]] = []
     for other in near if found else ():
         rows += [(key, None)] if other == key else []
@@ -124,8 +124,10 @@ def _own(record: Record, key: str) -> Number:
     return min(numbers, key=lambda number: number.former)
 
 
-def _fates(key: str, holders: list[Record], heirs: dict[str, list[Record]]) -> list[NumberStatus]:
-    fates = [fate for one in holders for fate in _fates_of(one, key, heirs.get(one.id, []))]
+def _fates(
+    key: str, holders: list[Record], replacements: dict[str, list[Record]]
+) -> list[NumberStatus]:
+    fates = [fate for one in holders for fate in _fates_of(one, key, replacements.get(one.id, []))]
     fates.sort(key=lambda fate: (fate.status != "held", fate.kind == "project"))
     unique: dict[str, NumberStatus] = {}
     for fate in fates:
@@ -133,7 +135,7 @@ def _fates(key: str, holders: list[Record], heirs: dict[str, list[Record]]) -> l
     return list(unique.values()) or [NumberStatus("reserved" if holders else "unknown")]
 
 
-def _fates_of(record: Record, key: str, heirs: list[Record]) -> list[NumberStatus]:
+def _fates_of(record: Record, key: str, replacements: list[Record]) -> list[NumberStatus]:
     if record.state == "public":
         number = _own(record, key)
         if number.former:
@@ -143,7 +145,8 @@ def _fates_of(record: Record, key: str, heirs: list[Record]) -> list[NumberStatu
         return []
     status: Status = "withdrawn" if record.state == "withdrawn" else "replaced"
     fates = [
-        NumberStatus(status, record.kind, heir, _current(heir, _own(record, key))) for heir in heirs
+        NumberStatus(status, record.kind, successor, _current(successor, _own(record, key)))
+        for successor in replacements
     ]
     return fates or [NumberStatus(status, record.kind, None, ", ".join(replaced_by(record)))]
 

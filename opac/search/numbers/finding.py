@@ -27,28 +27,28 @@ def number_query(text: str) -> Query:
     return any_of(NUMBER, typed_keys(text))
 
 
-def lookup(view: Searcher, number: str) -> list[Record]:
+def lookup(searcher: Searcher, number: str) -> list[Record]:
     """The public records known by a number or an id, or that took the place of one that was."""
-    found = holders(view, typed_keys(number))
-    found = found or view.records(any_of("id", [number.strip()]), 1, hidden=True)
+    found = holders(searcher, typed_keys(number))
+    found = found or searcher.records(any_of("id", [number.strip()]), 1, hidden=True)
     records = [record for record in found if record.state == "public"]
-    records += (heir for line in successors(view, found).values() for heir in line)
+    records += (successor for line in successors(searcher, found).values() for successor in line)
     return list({record.id: record for record in records}.values())
 
 
-def holders(view: Searcher, keys: list[str]) -> list[Record]:
+def holders(searcher: Searcher, keys: list[str]) -> list[Record]:
     """Records and stubs with one of the keys; failing that, with the serial padded otherwise."""
     for tried in (keys, [other for key in keys for other in other_paddings(key)]):
         if tried:
             request = Request(
                 any_of(NUMBER, tried), sort=Sort("id"), limit=MOST_RECORDS, hidden=True
             )
-            if hits := view.search(request).hits:
+            if hits := searcher.search(request).hits:
                 return sorted((hit.record for hit in hits), key=lambda one: one.kind == "project")
     return []
 
 
-def successors(view: Searcher, stubs: list[Record]) -> dict[str, list[Record]]:
+def successors(searcher: Searcher, stubs: list[Record]) -> dict[str, list[Record]]:
     """By a stub's id, the public records at the end of its chain of replacements."""
     ends: dict[str, list[Record]] = {}
     steps = [(stub.id, stub) for stub in stubs if replaced_by(stub)]
@@ -57,18 +57,20 @@ def successors(view: Searcher, stubs: list[Record]) -> dict[str, list[Record]]:
         keys = sorted({number_key(number) for _, stub in steps for number in replaced_by(stub)})
         if not keys:
             break
-        held = by_key(view.records(any_of(NUMBER, keys), MOST_RECORDS + 3 * len(keys), hidden=True))
+        held = by_key(
+            searcher.records(any_of(NUMBER, keys), MOST_RECORDS + 3 * len(keys), hidden=True)
+        )
         steps = [
-            (first, heir)
+            (first, successor)
             for first, stub in steps
             for number in replaced_by(stub)
-            for heir in held.get(number_key(number), ())
-            if heir.kind == stub.kind and (first, heir.id) not in seen
+            for successor in held.get(number_key(number), ())
+            if successor.kind == stub.kind and (first, successor.id) not in seen
         ]
-        for first, heir in steps:
-            seen.add((first, heir.id))
-            if heir.state == "public":
-                ends.setdefault(first, []).append(heir)
+        for first, successor in steps:
+            seen.add((first, successor.id))
+            if successor.state == "public":
+                ends.setdefault(first, []).append(successor)
     return ends
 
 
@@ -90,7 +92,7 @@ def keys_of(record: Record) -> set[str]:
     return {lookup_key(number) for number in known_numbers(record)}
 
 
-def is_number(view: Searcher, text: str) -> bool:
+def is_number(searcher: Searcher, text: str) -> bool:
     """Whether text in the search box is a number to look up. A year or a word is not."""
     if len(text) > _LONGEST_NUMBER or _SEARCH_SYNTAX.search(text):
         return False
@@ -99,9 +101,9 @@ def is_number(view: Searcher, text: str) -> bool:
     if not any(map(str.isdigit, key)) or (_YEAR.fullmatch(key) and label != "barcode"):
         return False
     keys = typed_keys(text)
-    if any(_is_telling(record, keys) for record in holders(view, keys)):
+    if any(_is_telling(record, keys) for record in holders(searcher, keys)):
         return True
-    return _is_unmistakable(view, label, bare)
+    return _is_unmistakable(searcher, label, bare)
 
 
 def _is_telling(record: Record, keys: Iterable[str]) -> bool:
@@ -114,7 +116,7 @@ def _is_telling(record: Record, keys: Iterable[str]) -> bool:
     )
 
 
-def _is_unmistakable(view: Searcher, label: str, bare: str) -> bool:
+def _is_unmistakable(searcher: Searcher, label: str, bare: str) -> bool:
     """For a number that is not held, which gets a page with its neighbours."""
     key = number_key(bare)
     if label.endswith(("isbn", "issn")):
@@ -126,4 +128,4 @@ def _is_unmistakable(view: Searcher, label: str, bare: str) -> bool:
         return False
     if shape.prefix == "TAB" or (shape.type != "other" and is_country(shape.prefix)):
         return True
-    return view.count(Prefix(NUMBER, shape.series)) > 0
+    return searcher.count(Prefix(NUMBER, shape.series)) > 0

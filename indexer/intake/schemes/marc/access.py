@@ -8,7 +8,7 @@ from analyzers.names import name_key, only_titles, parse_name
 from indexer.intake.containers.marc import DataField, code_lists
 from indexer.intake.schemes import isbd
 from indexer.intake.schemes.marc.description import add_numbers
-from indexer.model import Body, Conference, Copy, Descriptor, Number, Person, Record
+from indexer.model import Body, Conference, Copy, Descriptor, Number, Person, Record, Text
 
 # Headings for people, bodies and conferences.
 
@@ -28,7 +28,7 @@ def person(record: Record, field: DataField) -> None:
         heading=True,
         dates=isbd.bare(field.first("d")),
         main=field.tag == "100",
-        affiliations=[text for one in field.all("u") for text in isbd.statement(isbd.bare(one))],
+        affiliations=_affiliations(field),
         specialities=[isbd.bare(one) for one in field.all("g") if record.kind == "project"],
     )
     held = [(one.name, one.dates) for one in record.work.people]
@@ -43,8 +43,9 @@ def uncontrolled(record: Record, field: DataField) -> None:
     if field.indicators[:1] == "2":
         body(record, field)
     elif name and name_key(name) not in held:
-        places = [text for one in field.all("u") for text in isbd.statement(isbd.bare(one))]
-        record.work.people.append(Person(name, role=_role(field), affiliations=places))
+        record.work.people.append(
+            Person(name, role=_role(field), affiliations=_affiliations(field))
+        )
 
 
 def body(record: Record, field: DataField) -> None:
@@ -100,6 +101,10 @@ def _inner(text: str) -> str:
     if text.startswith("(") and (text.count("(") > text.count(")") or text.endswith(")")):
         return _inner(text[1:])
     return text
+
+
+def _affiliations(field: DataField) -> list[Text]:
+    return [text for one in field.all("u") for text in isbd.statement(isbd.bare(one))]
 
 
 def _role(field: DataField) -> str:
@@ -190,7 +195,7 @@ def subject(record: Record, field: DataField) -> None:
 
 def keywords(record: Record, field: DataField) -> None:
     for label in filter(None, map(isbd.bare, field.all("a"))):
-        record.descriptors.append(Descriptor(label, "th" if has_thai(label) else "", type="local"))
+        record.descriptors.append(Descriptor(label, isbd.script_of(label), type="local"))
 
 
 def call_number(field: DataField) -> str:

@@ -15,6 +15,7 @@ from indexer.intake.declarations import TaggedScheme
 from indexer.intake.schemes.marc.mapping import marc_record
 from indexer.model import Field
 from indexer.model.entries import Entry, Item
+from indexer.model.numbers import local_number
 
 
 class Layout(NamedTuple):
@@ -61,8 +62,7 @@ def indomarc_items(tagged: TaggedRecord) -> Iterator[Item]:
     used = {id(field) for field, marc in zip(known, as_marc, strict=True) if id(marc) not in unused}
     record.scheme, record.source = "indomarc-isis", tagged.fields
     record.unmapped = [field for field in tagged.fields if id(field) not in used]
-    local = next((number.value for number in record.numbers if number.type == "local"), "")
-    yield Entry(record, tagged.where, local=local or tagged.local)
+    yield Entry(record, tagged.where, local=local_number(record) or tagged.local)
 
 
 def _as_marc(field: Field) -> Field:

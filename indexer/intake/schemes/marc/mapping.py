@@ -8,30 +8,27 @@ from indexer.common.i18n import N_, _
 from indexer.intake.containers.marc import DataField, code_lists, is_control, with_whole_ligatures
 from indexer.intake.schemes import isbd
 from indexer.intake.schemes.marc import access, description, supplement
-from indexer.intake.schemes.marc import access as names
-from indexer.intake.schemes.marc import description as titles
 from indexer.model import Field, Number, Project, Record
 from indexer.model.entries import Entry, Item, Notice, Rejection
+from indexer.model.record import Material
 
 # The leader and the coded fields: material, level, languages and dates.
 
 PROJECT_GENRE = "Research project"
 COMPLETED = "Completed research project"
 
-MATERIALS: dict[str, isbd.Material] = {
+MATERIALS: dict[str, Material] = {
     "e": "map", "f": "map", "j": "sound", "i": "sound", "m": "computer", "g": "video",
     "k": "graphic", "c": "music", "d": "music",
 }  # fmt: skip
 
 
-def marks_project(field: DataField) -> bool:
-    return field.tag == "655" and (isbd.bare(field.first("a")), field.first("2")) == (
-        PROJECT_GENRE,
-        "local",
-    )
+def _marks_project(field: DataField) -> bool:
+    is_local_genre = field.tag == "655" and field.first("2") == "local"
+    return is_local_genre and isbd.bare(field.first("a")) == PROJECT_GENRE
 
 
-def languages(fixed: str, fields: list[DataField]) -> list[str]:
+def _languages(fixed: str, fields: list[DataField]) -> list[str]:
     # In CDS/ISIS the 008 is typed by hand and often a little short, but it ends with the language.
     in_place = len(fixed) >= 40 or (len(fixed) >= 38 and fixed[35:38].isalpha())
     given = [fixed[35:38]] if in_place else re.findall("[a-z]{3}(?= |$)", fixed[30:])
@@ -41,24 +38,23 @@ def languages(fixed: str, fields: list[DataField]) -> list[str]:
     return list(dict.fromkeys(filter(None, map(isbd.declared_language, given))))
 
 
-def project_period(record: Record, field: DataField) -> bool:
+def _project_period(record: Record, field: DataField) -> bool:
     if record.project is None:
-        return False
+        return description.note(record, field)
     record.project.completed = isbd.bare(field.first("a")) == COMPLETED
-    start, _, end = isbd.bare(field.first("b")).partition("-")
-    record.project.start, record.project.end = start, end
+    record.project.start, _, record.project.end = isbd.bare(field.first("b")).partition("-")
     return True
 
 
-def project_funding(record: Record, field: DataField) -> bool:
+def _project_funding(record: Record, field: DataField) -> bool:
     if record.project is None:
-        return False
+        return description.note(record, field)
     record.project.funder = isbd.bare(field.first("a"))
     record.numbers += [Number("project_code", code) for code in field.all("f")]
     return True
 
 
-def finish(record: Record, leader: str, fixed: str, tags: set[str]) -> None:
+def _finish(record: Record, leader: str, fixed: str, tags: set[str]) -> None:
     """What follows from the whole record."""
     dates = [text.value for level in record.all_levels for text in level.dates]
     if dates:
@@ -84,7 +80,7 @@ def finish(record: Record, leader: str, fixed: str, tags: set[str]) -> None:
     record.forms = [form for form, holds in forms.items() if holds]
 
 
-# MARC fields as a record: one rule a tag.
+# The data fields.
 
 # A rule that returns False has not used its field, which is then kept as unmapped.
 Rule = Callable[[Record, DataField], bool | None]
@@ -95,23 +91,23 @@ _RULES_BY_TAGS: dict[str, Rule] = {
     "035": access.system_number,
     "041": lambda record, field: True,
     "072": access.category,
-    "100 700": names.person,
-    "110 710": names.body,
-    "111 711": names.conference,
-    "130 210 222 240 242 246 247 730 740": titles.added_title,
-    "245": titles.title_statement,
+    "100 700": access.person,
+    "110 710": access.body,
+    "111 711": access.conference,
+    "130 210 222 240 242 246 247 730 740": description.added_title,
+    "245": description.title_statement,
     "250": description.edition,
     "254 255 256": description.special_area,
     "260 264": description.imprint,
     "300": description.collation,
     "310 362": description.note,
     "440 490 800 810 811 830": description.series,
-    "513": lambda *both: project_period(*both) or description.note(*both),
+    "513": _project_period,
     "520": description.abstract,
-    "536": lambda *both: project_funding(*both) or description.note(*both),
+    "536": _project_funding,
     "600 610 611 630 648 650 651 655 690 691": access.subject,
     "653": access.keywords,
-    "720": names.uncontrolled,
+    "720": access.uncontrolled,
     "773 786": description.host_item,
     "856": access.link,
     " ".join(access.ITEM_TAGS): access.copy,
@@ -160,17 +156,17 @@ def marc_record(fields: list[Field]) -> Record:
     record = Record(scheme="marc", source=fields)
     data = [DataField.of(field) for field in fields[1:] if not is_control(field.tag)]
     fixed = _control(fields, "008")
-    record.work.languages = languages(fixed, data)
+    record.work.languages = _languages(fixed, data)
     if number := _control(fields, "001").strip():
         record.numbers.append(Number("local", number))
-    if any(map(marks_project, data)):
+    if any(map(_marks_project, data)):
         record.kind, record.project = "project", Project()
     used = _add_call_numbers(record, data)
     for field in sorted(data, key=_precedence):
         if _apply(record, field, data):
             used.add(id(field))
     _fall_back_on_copies(record)
-    finish(record, fields[0].value, fixed, {field.tag for field in data})
+    _finish(record, fields[0].value, fixed, {field.tag for field in data})
     was_used = (id(field) in used for field in data)
     record.unmapped = [
         field
@@ -188,13 +184,13 @@ def _precedence(field: DataField) -> tuple[int, int]:
 
 
 def _apply(record: Record, field: DataField, data: list[DataField]) -> bool:
-    if marks_project(field) or supplement.is_supplement(field):
+    if _marks_project(field) or supplement.is_supplement(field):
         return True
     if field.tag == "880":  # another field, in its original script
         tag, occurrence = field.first("6")[:3], field.first("6")[3:6]
         twins = (one for one in data if one.tag == tag and one.first("6")[3:6] == occurrence)
         if tag[1:] in ("00", "10", "11") and tag[0] in "17" and (twin := next(twins, None)):
-            return names.thai_form(record, twin, field)
+            return access.thai_form(record, twin, field)
         field = replace(field, tag=tag)
     rule = _RULES.get(field.tag)
     return rule is not None and rule(record, field) is not False

@@ -11,12 +11,7 @@ from typing import Any
 from analyzers.markup import plain_text
 from indexer.common.i18n import _
 from indexer.intake.containers.table import whole_number
-from indexer.model import Field, Number
-from indexer.model.codes import code_label
-from indexer.model.numbers import number_key
-from indexer.model.record import Kind
-
-# Which column a header names, in English, Indonesian or Thai.
+from indexer.model import Field
 
 IN_LANGUAGES = ("title", "abstract", "objectives")  # these also come as title_en, abstract_th, ...
 
@@ -120,8 +115,6 @@ def _named(parts: list[str], loosely: bool) -> str:
 
 _LIST = re.compile(r";|\r\n?|\n")
 _NOTHING_GIVEN = re.compile(r"(?:no|tidak ada|tanpa) (.{3,30})")
-_TRN = re.compile(r"([A-Z][A-Z0-9])(?:19[6-9]|20[0-9])\d(?:\d{4,6}|[A-Z0-9]\d{5})")
-_TAB = re.compile(r"TAB\d{4}2[45]\d{6}")
 _COUNTED = ("date", "volume", "issue", "months")
 _SCIENTIFIC = re.compile(r"\d(?:[.,]\d+)?E\+\d+", re.IGNORECASE)
 
@@ -196,18 +189,3 @@ def _says_nothing(value: str, column: str) -> bool:
         return column != "title" or not value.isalpha()  # a book may be called "Null"
     found = _NOTHING_GIVEN.fullmatch(value)
     return bool(found and columns_of([found[1]]) == [column])
-
-
-def record_number(value: str, kind: Kind) -> Number:
-    """A TRN, TAB or CARIS number if it has that form; any other is the sheet's own."""
-    key = number_key(value)
-    if _TAB.fullmatch(key):
-        return Number("tab", value)
-    if (found := _TRN.fullmatch(key)) and _is_centre(found[1]):
-        return Number("caris" if kind == "project" else "trn", value)
-    return Number("local", value)
-
-
-def _is_centre(code: str) -> bool:
-    # International centres have X and Q codes, and a country's further centres a digit.
-    return code[0] in "XQ" or code[1].isdigit() or code_label("country", code, "en") != code

@@ -7,7 +7,7 @@ from itertools import chain
 from indexer.intake.containers.table import Row, Where, misfit, refused
 from indexer.intake.declarations import SheetScheme
 from indexer.intake.schemes import isbd
-from indexer.model import Body, Copy, Descriptor, Field, Person, Record, Text, Title
+from indexer.model import Body, Copy, Field, Person, Record, Text
 from indexer.model.codes import language_code
 from indexer.model.entries import Entry, Item
 
@@ -86,17 +86,14 @@ def _describe(record: Record, cells: Cells) -> None:
         return isbd.bare(between.join(filter(None, parts)))
 
     work = record.work
-    if title := take("JUDUL UTAMA", "ANAK JUDUL", between=" : "):
-        work.titles = [Title(title, isbd.language_of(title, next(iter(work.languages), "")))]
+    work.titles = isbd.title_proper(record, take("JUDUL UTAMA", "ANAK JUDUL", between=" : "))
     work.responsibility = take("PERNYATAAN TANGGUNGJAWAB")
     work.edition = isbd.statement(take("EDISI"))
     work.places = isbd.statement(take("KOTA TERBIT"))
     work.publishers = isbd.statement(take("PENERBIT"))
     work.collation = isbd.statement(take("JUMLAH HALAMAN", "DIMENSI", between=" ; "))
     work.issue = take("EDISI SERIAL")
-    date = take("TAHUN TERBIT")
-    work.dates = isbd.statement(date)
-    isbd.set_years(record, date)
+    isbd.set_date(record, take("TAHUN TERBIT"))
 
 
 def _add_headings(record: Record, cells: Cells) -> None:
@@ -109,9 +106,7 @@ def _add_headings(record: Record, cells: Cells) -> None:
         for name in _items(cells, column):
             taken = any(person.main for person in work.people) or work.bodies
             work.bodies.append(Body(name, main=column.startswith("TAJUK") and not taken))
-    for topic in _items(cells, "SUBJEK TOPIK"):
-        label, *rest = re.split(r"\s*--\s*|\s+-\s+", topic)
-        record.descriptors.append(Descriptor(label, type="heading", subdivisions=rest))
+    record.descriptors += map(isbd.subject_heading, _items(cells, "SUBJEK TOPIK"))
 
 
 def _add_copy(record: Record, cells: Cells) -> None:

@@ -5,12 +5,10 @@ from collections.abc import Collection, Iterator
 from functools import lru_cache
 from itertools import chain
 from typing import TypeVar
-from unicodedata import digit
 
 from msgspec.structs import replace
 
 from analyzers.dates import gregorian, parse_date
-from analyzers.languages.thai.spelling import has_thai
 from indexer.common.i18n import _
 from indexer.intake.allow_lists import ONLY_WHAT_IS_MAPPED, PERSONAL_COLUMN, is_opened
 from indexer.intake.containers.table import (
@@ -29,7 +27,6 @@ from indexer.intake.schemes.spreadsheet.columns import (
     columns_of,
     is_guessed,
     meaning,
-    record_number,
     vocabulary,
     words,
 )
@@ -48,89 +45,8 @@ from indexer.model import (
 )
 from indexer.model.codes import language_code
 from indexer.model.entries import Entry, Item, Notice
-from indexer.model.numbers import number_key
+from indexer.model.numbers import ascii_digits, local_number, number_key, record_number
 from indexer.model.record import Kind
-
-# The columns that only a project has.
-
-_CARIS_DATE = re.compile(r"\d{4}(?:\d\d|\?)")
-_YEAR_FIRST = re.compile(r"(\d{4})(?:[-/. ](\d\d?)\b|(\d\d)\d\d$)")
-_YEAR_LAST = re.compile(r"(?:(\d\d?)[-/. ]+)?(\d\d?)[-/. ]+(\d{4})\b")
-
-
-def add_project(record: Record, cells: Cells) -> None:
-    status = meaning("status", cells.peek("status"))
-    if status:
-        cells.take("status")
-    elif cells.peek("status"):
-        cells.warnings.append(_("the status is neither ongoing nor completed, so the dates decide"))
-    project = record.project = Project(
-        start=_month("start", cells),
-        end=_month("end", cells),
-        reported=_month("reported", cells),
-        months=cells.line("months"),
-        completed=status == "completed",
-        publications=cells.items("publications"),
-        budget=cells.line("budget"),
-        funder=cells.line("funder"),
-    )
-    record.numbers += [Number("project_code", code) for code in cells.items("project_code")]
-    if not project.start and record.year:  # a date such as 2003-2005 is the project's span
-        ranged = record.last_year not in (None, record.year)
-        given = record.work.dates[0].value
-        project.start = f"{record.year}00" if ranged else caris_date(given)[0]
-        project.end = project.end or (f"{record.last_year}00" if ranged else "")
-    if project.start:
-        record.year = gregorian(int(project.start[:4]))
-        record.last_year = gregorian(int(project.end[:4])) if project.end else record.year
-        record.year_uncertain = project.start.endswith("?")
-
-
-def _month(column: str, cells: Cells) -> str:
-    if not cells.peek(column):
-        return ""
-    date, doubtful = caris_date(cells.peek(column))
-    if not date:
-        cells.warnings.append(
-            _("the date under %(column)s has no four-digit year, so it is not used", column=column)
-        )
-        return ""
-    if doubtful:
-        cells.warnings.append(
-            _(
-                "a date under %(column)s could have its day or its month first, and was read day "
-                "first; write it as 2004-01-31 to settle it",
-                column=column,
-            )
-        )
-    cells.take(column)
-    return date
-
-
-def caris_date(text: str) -> tuple[str, bool]:
-    """The date as CARIS writes it (200401, or 200400), and whether day and month could swap."""
-    text = "".join(str(digit(char, char)) for char in whole_number(text.strip()))
-    doubtful = False
-    if _CARIS_DATE.fullmatch(text):
-        return text, False
-    if found := _YEAR_FIRST.match(text):
-        year, month = int(found[1]), int(found[2] or found[3])
-    elif found := _YEAR_LAST.match(text):
-        day, month, year = int(found[1] or 0), int(found[2]), int(found[3])
-        doubtful = 0 < day <= 12 and month <= 12 and day != month
-        month = day if month > 12 else month
-    else:
-        year, month = parse_date(text).first or 0, _named_month(text)
-    return (f"{gregorian(year)}{month if month <= 12 else 0:02}" if year else ""), doubtful
-
-
-def _named_month(text: str) -> int:
-    parts = words(text.replace(".", ""))
-    for month, names in enumerate(vocabulary()["months"], 1):
-        if any(part.startswith(tuple(names)) for part in parts):
-            return month
-    return 0
-
 
 # A row of the plain spreadsheet as a publication or a project.
 
@@ -153,7 +69,7 @@ def plain_record(cells: Cells) -> Record:
     _add_description(record, cells)
     _add_holdings(record, cells)
     if record.kind == "project":
-        add_project(record, cells)
+        _add_project(record, cells)
     record.unmapped = cells.left()
     return record
 
@@ -234,20 +150,14 @@ def _add_names(record: Record, cells: Cells) -> None:
     if not people and cells.peek("specialities"):
         people.append(Person(""))  # the expertise is known, though not whose it is
     if people:
-        for person, value in _shared_out(people, cells.slots("specialities")):
+        for person, value in isbd.shared_out(people, cells.slots("specialities")):
             person.specialities += [one.strip() for one in value.split("|") if one.strip()]
-        for person, value in _shared_out(people, cells.slots("affiliations")):
+        for person, value in isbd.shared_out(people, cells.slots("affiliations")):
             person.affiliations += isbd.statement(value)
     record.work.people = people
     record.work.bodies = [Body(name) for name in cells.items("institution")]
     if record.work.bodies:
         record.work.bodies[0].address = cells.line("address")
-
-
-def _shared_out(people: list[Person], values: list[str]) -> list[tuple[Person, str]]:
-    """One each when there are as many values as people; otherwise all go to the first."""
-    owners = people if len(values) == len(people) else people[:1] * len(values)
-    return [(person, value) for person, value in zip(owners, values, strict=True) if value]
 
 
 def _add_subjects(record: Record, cells: Cells) -> None:
@@ -256,25 +166,22 @@ def _add_subjects(record: Record, cells: Cells) -> None:
         codes += _CATEGORY.findall(cells.take("categories"))
     record.categories = list(dict.fromkeys(code.upper() for code in codes))
     for value in cells.items("descriptors"):
-        is_uri = value.startswith(("http://", "https://"))
-        record.descriptors.append(Descriptor(uri=value) if is_uri else _term(value))
+        if value.startswith(("http://", "https://")):
+            record.descriptors.append(Descriptor(uri=value))
+        else:
+            record.descriptors.append(Descriptor(value, isbd.script_of(value)))
     for value in cells.items("keywords"):
-        record.descriptors.append(Descriptor(value, _term(value).language, type="local"))
+        record.descriptors.append(Descriptor(value, isbd.script_of(value), type="local"))
     for value in cells.items("subjects"):
         label, *rest = re.split(r"\s*--\s*", value.strip("- "))
-        heading = Descriptor(label, _term(label).language, type="heading", subdivisions=rest)
+        heading = Descriptor(label, isbd.script_of(label), type="heading", subdivisions=rest)
         record.descriptors.append(heading)
-
-
-def _term(value: str) -> Descriptor:
-    return Descriptor(value, "th" if has_thai(value) else "")
 
 
 def _add_description(record: Record, cells: Cells) -> None:
     work = record.work
     date = re.sub(r"(?<=\d{4}-\d\d-\d\d)[T ]\d\d:\d\d.*", "", cells.line("date"))
-    work.dates = isbd.statement(date)
-    if date and not isbd.set_years(record, date):
+    if date and not isbd.set_date(record, date):
         cells.warnings.append(_("the date has no year that can be read; it is kept as it is"))
     work.edition = isbd.statement(cells.line("edition"))
     work.collation = isbd.statement(cells.line("collation"))
@@ -304,7 +211,88 @@ def _add_holdings(record: Record, cells: Cells) -> None:
     record.urls = [url for cell in cells.every("url") for url in _NEXT_URL.split(cell) if url]
 
 
-# The plain spreadsheet: a header, then one record a row.
+# The columns that only a project has.
+
+_CARIS_DATE = re.compile(r"\d{4}(?:\d\d|\?)")
+_YEAR_FIRST = re.compile(r"(\d{4})(?:[-/. ](\d\d?)\b|(\d\d)\d\d$)")
+_YEAR_LAST = re.compile(r"(?:(\d\d?)[-/. ]+)?(\d\d?)[-/. ]+(\d{4})\b")
+
+
+def _add_project(record: Record, cells: Cells) -> None:
+    status = meaning("status", cells.peek("status"))
+    if status:
+        cells.take("status")
+    elif cells.peek("status"):
+        cells.warnings.append(_("the status is neither ongoing nor completed, so the dates decide"))
+    project = record.project = Project(
+        start=_month("start", cells),
+        end=_month("end", cells),
+        reported=_month("reported", cells),
+        months=cells.line("months"),
+        completed=status == "completed",
+        publications=cells.items("publications"),
+        budget=cells.line("budget"),
+        funder=cells.line("funder"),
+    )
+    record.numbers += [Number("project_code", code) for code in cells.items("project_code")]
+    if not project.start and record.year:  # a date such as 2003-2005 is the project's span
+        ranged = record.last_year not in (None, record.year)
+        given = record.work.dates[0].value
+        project.start = f"{record.year}00" if ranged else caris_date(given)[0]
+        project.end = project.end or (f"{record.last_year}00" if ranged else "")
+    if project.start:
+        record.year = gregorian(int(project.start[:4]))
+        record.last_year = gregorian(int(project.end[:4])) if project.end else record.year
+        record.year_uncertain = project.start.endswith("?")
+
+
+def _month(column: str, cells: Cells) -> str:
+    if not cells.peek(column):
+        return ""
+    date, doubtful = caris_date(cells.peek(column))
+    if not date:
+        cells.warnings.append(
+            _("the date under %(column)s has no four-digit year, so it is not used", column=column)
+        )
+        return ""
+    if doubtful:
+        cells.warnings.append(
+            _(
+                "a date under %(column)s could have its day or its month first, and was read day "
+                "first; write it as 2004-01-31 to settle it",
+                column=column,
+            )
+        )
+    cells.take(column)
+    return date
+
+
+def caris_date(text: str) -> tuple[str, bool]:
+    """The date as CARIS writes it (200401, or 200400), and whether day and month could swap."""
+    text = ascii_digits(whole_number(text.strip()))
+    doubtful = False
+    if _CARIS_DATE.fullmatch(text):
+        return text, False
+    if found := _YEAR_FIRST.match(text):
+        year, month = int(found[1]), int(found[2] or found[3])
+    elif found := _YEAR_LAST.match(text):
+        day, month, year = int(found[1] or 0), int(found[2]), int(found[3])
+        doubtful = 0 < day <= 12 and month <= 12 and day != month
+        month = day if month > 12 else month
+    else:
+        year, month = parse_date(text).first or 0, _named_month(text)
+    return (f"{gregorian(year)}{month if month <= 12 else 0:02}" if year else ""), doubtful
+
+
+def _named_month(text: str) -> int:
+    parts = words(text.replace(".", ""))
+    for month, names in enumerate(vocabulary()["months"], 1):
+        if any(part.startswith(tuple(names)) for part in parts):
+            return month
+    return 0
+
+
+# The sheet: finding its header, and reading its rows.
 
 
 def _known_columns(row: Row) -> int:
@@ -353,8 +341,7 @@ def _remap(held: Record) -> Iterator[Item]:
 
 def _entry(cells: Cells, where: str) -> Iterator[Item]:
     record = plain_record(cells)
-    local = next((number.value for number in record.numbers if number.type == "local"), "")
-    yield Entry(record, where, local=local)
+    yield Entry(record, where, local=local_number(record))
     yield from (Notice(where, warning) for warning in cells.warnings)
 
 

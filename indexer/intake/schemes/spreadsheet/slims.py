@@ -16,7 +16,7 @@ from indexer.intake.containers.table import (
 )
 from indexer.intake.declarations import SheetScheme
 from indexer.intake.schemes import isbd
-from indexer.model import Body, Copy, Descriptor, Field, Level, Person, Record, Text, Title
+from indexer.model import Body, Copy, Field, Level, Person, Record, Text, Title
 from indexer.model.codes import language_code
 from indexer.model.entries import Entry, Item, Notice
 
@@ -92,8 +92,7 @@ def slims_record(fields: list[Field]) -> Record:
         elif name:
             record.work.people.append(Person(name, heading="," in name))
     for topic in _items(cells.pop("topics", "")):
-        label, *rest = re.split(r"\s*--\s*|\s+-\s+", topic.strip("- "))
-        record.descriptors.append(Descriptor(label, type="heading", subdivisions=rest))
+        record.descriptors.append(isbd.subject_heading(topic.strip("- ")))
     record.copies = [Copy(code) for code in _items(cells.pop("item_code", ""))]
     if call_number := cells.pop("call_number", ""):
         record.call_numbers = [" ".join(call_number.split())]
@@ -106,16 +105,13 @@ def slims_record(fields: list[Field]) -> Record:
 
 def _describe(record: Record, cells: dict[str, str]) -> None:
     work = record.work
-    if title := isbd.bare(cells.pop("title", "")):
-        work.titles = [Title(title, isbd.language_of(title, next(iter(work.languages), "")))]
+    work.titles = isbd.title_proper(record, isbd.bare(cells.pop("title", "")))
     work.responsibility = isbd.bare(cells.pop("sor", ""))
     work.edition = isbd.statement(isbd.bare(cells.pop("edition", "")))
     work.places = isbd.statement(isbd.bare(cells.pop("place_name", "")))
     work.publishers = isbd.statement(isbd.bare(cells.pop("publisher_name", "")))
     work.collation = isbd.statement(isbd.bare(cells.pop("collation", "")))
-    date = isbd.bare(whole_number(cells.pop("publish_year", "")))
-    work.dates = isbd.statement(date)
-    isbd.set_years(record, date)
+    isbd.set_date(record, isbd.bare(whole_number(cells.pop("publish_year", ""))))
     if series := isbd.bare(cells.pop("series_title", "")):
         record.serial, record.levels = Level(titles=[Title(series)]), "MS"
     if "E+" not in cells.get("isbn_issn", ""):  # rounded by a spreadsheet program

@@ -1,13 +1,13 @@
 """Titles, imprint, collation, conference, languages and notes."""
 
 import re
-from collections.abc import Callable
+from functools import partial
 
 from analyzers.languages.thai.spelling import thai_letters
 from analyzers.markup import plain_text
 from analyzers.numbering import Numbering, parse_numbering
-from indexer.intake.schemes.transforms.registry import TRANSFORMS, Transform, transform
-from indexer.intake.schemes.worksheet import Rule, Worksheet, closing, language_list
+from indexer.intake.schemes.transforms.registry import TRANSFORMS, transform
+from indexer.intake.schemes.worksheet import SERIAL, Rule, Worksheet, closing, language_list
 from indexer.model import Level, Relation, Text, Title
 from indexer.model.codes import language_code
 from indexer.model.numbers import RECORD_NUMBER
@@ -15,22 +15,39 @@ from indexer.model.numbers import RECORD_NUMBER
 # Imprint, collation, conference, languages and notes.
 
 
-def _statement(where: Callable[[Worksheet, Rule], list[Text]]) -> Transform:
-    def read(sheet: Worksheet, rule: Rule, value: str) -> None:
-        where(sheet, rule).append(Text(value, rule.language))
+def _statement(name: str, sheet: Worksheet, rule: Rule, value: str) -> None:
+    getattr(sheet.level(rule), name).append(Text(value, rule.language))
 
-    return read
+
+def _conference_statement(name: str, sheet: Worksheet, rule: Rule, value: str) -> None:
+    getattr(sheet.conference(rule), name).append(Text(value, rule.language))
+
+
+def _numbering(name: str, sheet: Worksheet, rule: Rule, value: str) -> None:
+    setattr(sheet.level(rule), name, value)
+
+
+def _joined(name: str, mark: str, sheet: Worksheet, rule: Rule, value: str) -> None:
+    """For an element that holds one text, though its field may be repeated."""
+    held = getattr(level := sheet.level(rule), name)
+    setattr(level, name, f"{held}{mark}{value}" if held else value)
 
 
 TRANSFORMS.update(
-    edition=_statement(lambda sheet, rule: sheet.level(rule).edition),
-    place=_statement(lambda sheet, rule: sheet.level(rule).places),
-    publisher=_statement(lambda sheet, rule: sheet.level(rule).publishers),
-    date=_statement(lambda sheet, rule: sheet.level(rule).dates),
-    availability=_statement(lambda sheet, rule: sheet.level(rule).availability),
-    conference=_statement(lambda sheet, rule: sheet.conference(rule).names),
-    conference_place=_statement(lambda sheet, rule: sheet.conference(rule).places),
-    conference_date=_statement(lambda sheet, rule: sheet.conference(rule).dates),
+    edition=partial(_statement, "edition"),
+    place=partial(_statement, "places"),
+    publisher=partial(_statement, "publishers"),
+    date=partial(_statement, "dates"),
+    availability=partial(_statement, "availability"),
+    conference=partial(_conference_statement, "names"),
+    conference_place=partial(_conference_statement, "places"),
+    conference_date=partial(_conference_statement, "dates"),
+    volume=partial(_numbering, "volume"),
+    issue=partial(_numbering, "issue"),
+    pages=partial(_numbering, "pages"),
+    degree=partial(_joined, "degree", "; "),
+    summary_statement=partial(_joined, "summary_statement", "; "),
+    responsibility=partial(_joined, "responsibility", " ; "),
 )
 
 
@@ -61,40 +78,12 @@ def add_numbering(level: Level, found: Numbering) -> None:
 
 
 @transform
-def volume(sheet: Worksheet, rule: Rule, value: str) -> None:
-    sheet.level(rule).volume = value
-
-
-@transform
-def issue(sheet: Worksheet, rule: Rule, value: str) -> None:
-    sheet.level(rule).issue = value
-
-
-@transform
-def pages(sheet: Worksheet, rule: Rule, value: str) -> None:
-    sheet.level(rule).pages = value
-
-
-@transform
-def degree(sheet: Worksheet, rule: Rule, value: str) -> None:
-    level = sheet.level(rule)
-    level.degree = f"{level.degree}; {value}" if level.degree else value
-
-
-@transform
 def languages(sheet: Worksheet, rule: Rule, value: str) -> None:
     if codes := language_list(value):
         held = sheet.level(rule).languages
         held += [code for code in codes if code not in held]
     else:
         sheet.leave(rule.tag, value)
-
-
-@transform
-def summary_statement(sheet: Worksheet, rule: Rule, value: str) -> None:
-    level = sheet.level(rule)
-    held = level.summary_statement
-    level.summary_statement = f"{held}; {value}" if held else value
 
 
 @transform
@@ -113,7 +102,6 @@ def scale(sheet: Worksheet, rule: Rule, value: str) -> None:
 
 _NONFILING = re.compile(r"<([^<>=]{1,20})>( ?)")
 _FILED_AS = re.compile(r"<([^<>=]{1,60})=[^<>]{1,100}>")  # CDS/ISIS: <shown=filed as>
-_ON_SERIAL = Rule(level="S")
 
 
 def add_title(sheet: Worksheet, rule: Rule, value: str, language: str) -> Title:
@@ -121,9 +109,8 @@ def add_title(sheet: Worksheet, rule: Rule, value: str, language: str) -> Title:
     title = Title(value, language)
     if "<" in value:
         _unmark(title)
-    if value[:1] == "[" and closing(value, 0, "[]") >= len(value.rstrip(". ")) - 1:
+    if value[:1] == "[" and (end := closing(value, 0, "[]")) >= len(value.rstrip(". ")) - 1:
         # Outer brackets mark the indexer's translation; inner ones are enrichment, and stay.
-        end = closing(value, 0, "[]")
         title.value, title.translated = (value[1:end].strip() + value[end + 1 :]).strip(), True
     if thai_letters(value) * 2 > len(value):
         title.language = "th"
@@ -182,10 +169,10 @@ def title_language(sheet: Worksheet, rule: Rule, value: str) -> None:
 
 @transform
 def journal(sheet: Worksheet, rule: Rule, value: str) -> None:
-    add_title(sheet, _ON_SERIAL, value, rule.language)
+    add_title(sheet, SERIAL, value, rule.language)
     sheet.analytic = True
 
 
 @transform
 def series(sheet: Worksheet, rule: Rule, value: str) -> None:
-    add_title(sheet, _ON_SERIAL, value, rule.language)
+    add_title(sheet, SERIAL, value, rule.language)

@@ -1,17 +1,16 @@
 """The header of a record: its status, type, level, databases and numbers."""
 
 import re
+from functools import partial
 
 from indexer.common.i18n import _
-from indexer.intake.schemes.transforms.registry import TRANSFORMS, Transform, transform
+from indexer.intake.schemes.transforms.registry import TRANSFORMS, transform
 from indexer.intake.schemes.worksheet import Rule, Worksheet, split_list
 from indexer.model import Copy
 from indexer.model.codes import language_code
 from indexer.model.entries import Action
 from indexer.model.numbers import DOI, RECORD_NUMBER
 from indexer.model.record import NumberType
-
-# The header of a record: its status, type, level and databases.
 
 _ACTIONS: dict[str, Action] = {"N": "put", "C": "replace", "D": "withdraw"}
 _LEVELS = re.compile("A?M?S?")
@@ -71,9 +70,8 @@ def levels(sheet: Worksheet, rule: Rule, value: str) -> None:
 
 @transform
 def forms(sheet: Worksheet, rule: Rule, value: str) -> None:
-    held = sheet.record.forms
-    held += [letter for letter in dict.fromkeys(value.upper()) if letter.isalpha()]
-    held[:] = dict.fromkeys(held)
+    for letter in filter(str.isalpha, value.upper()):
+        sheet.add_form(letter)
 
 
 @transform
@@ -128,24 +126,16 @@ _DOI = re.compile(rf"\b{DOI}")
 _URL = re.compile(r"(?i)(?:https?|ftp)://|www\.")
 
 
-def _number(kind: NumberType) -> Transform:
-    def read(sheet: Worksheet, rule: Rule, value: str) -> None:
-        for number in split_list(value) if ";" in value else (value,):
-            sheet.add_number(kind, number)
-
-    return read
+def _number(kind: NumberType, sheet: Worksheet, rule: Rule, value: str) -> None:
+    for number in split_list(value) if ";" in value else (value,):
+        sheet.add_number(kind, number)
 
 
-TRANSFORMS.update(
-    trn=_number("trn"),
-    rn=_number("rn"),
-    tab=_number("tab"),
-    other_number=_number("other"),
-    caris=_number("caris"),
-    project_code=_number("project_code"),
-    report=_number("report"),
-    secondary=_number("secondary"),
-)
+_NAMED_AS_TYPES: tuple[NumberType, ...] = (
+    "trn", "rn", "tab", "caris", "project_code", "report", "secondary",
+)  # fmt: skip
+TRANSFORMS.update({kind: partial(_number, kind) for kind in _NAMED_AS_TYPES})
+TRANSFORMS["other_number"] = partial(_number, "other")
 
 
 @transform
@@ -170,21 +160,14 @@ def standard_number(sheet: Worksheet, rule: Rule, value: str) -> None:
             isbn(sheet, rule, part)
 
 
-@transform
-def isbn(sheet: Worksheet, rule: Rule, value: str) -> None:
+def _unlabelled(kind: NumberType, sheet: Worksheet, rule: Rule, value: str) -> None:
     for part in split_list(value):
-        sheet.add_number("isbn", _unlabelled(part))
+        label = _LABEL.match(part)
+        sheet.add_number(kind, part[label.end() :] if label else part)
 
 
-@transform
-def issn(sheet: Worksheet, rule: Rule, value: str) -> None:
-    for part in split_list(value):
-        sheet.add_number("issn", _unlabelled(part))
-
-
-def _unlabelled(number: str) -> str:
-    label = _LABEL.match(number)
-    return number[label.end() :] if label else number
+isbn = TRANSFORMS["isbn"] = partial(_unlabelled, "isbn")
+issn = TRANSFORMS["issn"] = partial(_unlabelled, "issn")
 
 
 @transform

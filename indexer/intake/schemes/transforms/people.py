@@ -1,8 +1,10 @@
 """Personal and corporate authors."""
 
+from functools import partial
+
 from analyzers.languages.thai.spelling import has_thai
 from analyzers.names import Name, is_body, parse_name, role_of
-from indexer.intake.schemes.transforms.registry import transform
+from indexer.intake.schemes.transforms.registry import TRANSFORMS, transform
 from indexer.intake.schemes.worksheet import Rule, Worksheet, closing, split_list, subfields
 from indexer.model import Body, Person, Text
 
@@ -23,21 +25,16 @@ def author(sheet: Worksheet, rule: Rule, value: str) -> None:
     add_people(sheet, rule, _from_list([value]))
 
 
-@transform
-def editors(sheet: Worksheet, rule: Rule, value: str) -> None:
-    _with_role(sheet, rule, value, "editor")
-
-
-@transform
-def contributors(sheet: Worksheet, rule: Rule, value: str) -> None:
-    _with_role(sheet, rule, value, "contributor")
-
-
-def _with_role(sheet: Worksheet, rule: Rule, value: str, role: str) -> None:
+def _with_role(role: str, sheet: Worksheet, rule: Rule, value: str) -> None:
     people = _from_list(split_list(value, rule.split))
     for person in people:
         person.role = person.role or role
     add_people(sheet, rule, people)
+
+
+TRANSFORMS.update(
+    editors=partial(_with_role, "editor"), contributors=partial(_with_role, "contributor")
+)
 
 
 def add_people(sheet: Worksheet, rule: Rule, people: list[Person]) -> None:
@@ -119,12 +116,6 @@ def affiliation(sheet: Worksheet, rule: Rule, value: str) -> None:
         people[-1].affiliations.append(Text(value, rule.language))
     else:
         bodies(sheet, rule, value)
-
-
-@transform
-def responsibility(sheet: Worksheet, rule: Rule, value: str) -> None:
-    level = sheet.level(rule)
-    level.responsibility = f"{level.responsibility} ; {value}" if level.responsibility else value
 
 
 @transform

@@ -1,11 +1,12 @@
 """What only a CARIS project has: dates, team and budget."""
 
 import re
+from functools import partial
 
 from indexer.intake.schemes.transforms.description import note
 from indexer.intake.schemes.transforms.header import unknown_status
 from indexer.intake.schemes.transforms.people import add_people
-from indexer.intake.schemes.transforms.registry import TRANSFORMS, Transform, transform
+from indexer.intake.schemes.transforms.registry import TRANSFORMS, transform
 from indexer.intake.schemes.worksheet import Rule, Worksheet, split_list
 from indexer.model import Body, Person, Relation
 from indexer.model.codes import language_code
@@ -32,18 +33,13 @@ def project_status(sheet: Worksheet, rule: Rule, value: str) -> None:
         unknown_status(sheet, rule, value)
 
 
-def _project_field(name: str) -> Transform:
-    def read(sheet: Worksheet, rule: Rule, value: str) -> None:
-        if value.strip("/ "):  # the boxes of a date not yet known are struck through
-            setattr(sheet.project(), name, value)
-
-    return read
+def _project_field(name: str, sheet: Worksheet, rule: Rule, value: str) -> None:
+    if value.strip("/ "):  # the boxes of a date not yet known are struck through
+        setattr(sheet.project(), name, value)
 
 
-TRANSFORMS.update(
-    {name: _project_field(name) for name in ("start", "months", "end", "reported", "budget")},
-    funder=_project_field("funder"),
-)
+for _name in ("start", "months", "end", "reported", "budget", "funder"):
+    TRANSFORMS[_name] = partial(_project_field, _name)
 
 
 @transform
@@ -71,14 +67,13 @@ def address(sheet: Worksheet, rule: Rule, value: str) -> None:
     sheet.address = f"{sheet.address}; {value}" if sheet.address else value
 
 
-@transform
-def leader(sheet: Worksheet, rule: Rule, value: str) -> None:
-    add_people(sheet, rule, [_researcher(one, "leader") for one in split_list(value)])
+def _researchers(role: str, sheet: Worksheet, rule: Rule, value: str) -> None:
+    add_people(sheet, rule, [_researcher(one, role) for one in split_list(value)])
 
 
-@transform
-def co_worker(sheet: Worksheet, rule: Rule, value: str) -> None:
-    add_people(sheet, rule, [_researcher(one, "co-worker") for one in split_list(value)])
+TRANSFORMS.update(
+    leader=partial(_researchers, "leader"), co_worker=partial(_researchers, "co-worker")
+)
 
 
 def _researcher(name: str, role: str) -> Person:

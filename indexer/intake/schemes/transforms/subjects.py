@@ -1,15 +1,15 @@
 """Subject categories, descriptors and abstracts."""
 
 import re
+from functools import partial
 from typing import Literal
 
 from analyzers.language import language_of
 from analyzers.languages.thai.spelling import has_thai
-from indexer.intake.schemes.transforms.registry import transform
+from indexer.intake.schemes.transforms.registry import TRANSFORMS, transform
 from indexer.intake.schemes.worksheet import Rule, Worksheet, language_list, split_list
 from indexer.model import Descriptor, Text
-
-AGROVOC = "http://aims.fao.org/aos/agrovoc/c_"
+from indexer.model.concept import AGROVOC
 
 _CATEGORY = re.compile(r"[A-Z] ?\d\d\b|[^\s;,/()]+")
 _CODES = re.compile(r"(?:(?:c_)?\d{1,9}[;, ]*+)+")
@@ -23,16 +23,20 @@ def categories(sheet: Worksheet, rule: Rule, value: str) -> None:
 
 
 def _add_terms(
-    sheet: Worksheet, rule: Rule, value: str, kind: Literal["agrovoc", "proposed", "local"]
+    kind: Literal["agrovoc", "proposed", "local"], sheet: Worksheet, rule: Rule, value: str
 ) -> None:
-    language = rule.language or sheet.language
-    terms = split_list(value, rule.split)
-    if language == "th" or not value.isascii():
-        other = "" if language == "th" else language
-        found = [Descriptor(one, "th" if has_thai(one) else other, "", kind) for one in terms]
-    else:
-        found = [Descriptor(term, language, "", kind) for term in terms]
-    sheet.record.descriptors += found
+    declared = rule.language or sheet.language
+    for term in split_list(value, rule.split):
+        language = "th" if has_thai(term) else "" if declared == "th" else declared
+        sheet.record.descriptors.append(Descriptor(term, language, type=kind))
+
+
+TRANSFORMS.update(
+    proposed=partial(_add_terms, "proposed"),
+    keywords=partial(_add_terms, "local"),
+    # The Thai centre's search word for one special collection, such as a professor's name.
+    fixed_term=partial(_add_terms, "local"),
+)
 
 
 @transform
@@ -40,34 +44,18 @@ def descriptors(sheet: Worksheet, rule: Rule, value: str) -> None:
     if rule.language == "th" and _CODES.fullmatch(value):  # as in plain AGRIN
         descriptor_codes(sheet, rule, value)
     else:
-        _add_terms(sheet, rule, value, "agrovoc")
+        _add_terms("agrovoc", sheet, rule, value)
 
 
 @transform
 def descriptor_codes(sheet: Worksheet, rule: Rule, value: str) -> None:
     if _CODES.fullmatch(value):
         codes = re.findall(r"\d+", value)
-        sheet.record.descriptors += [Descriptor(uri=f"{AGROVOC}{int(code)}") for code in codes]
+        sheet.record.descriptors += [Descriptor(uri=f"{AGROVOC}c_{int(code)}") for code in codes]
     elif has_thai(value):
-        _add_terms(sheet, rule, value, "agrovoc")
+        _add_terms("agrovoc", sheet, rule, value)
     else:
         sheet.leave(rule.tag, value)
-
-
-@transform
-def proposed(sheet: Worksheet, rule: Rule, value: str) -> None:
-    _add_terms(sheet, rule, value, "proposed")
-
-
-@transform
-def keywords(sheet: Worksheet, rule: Rule, value: str) -> None:
-    _add_terms(sheet, rule, value, "local")
-
-
-@transform
-def fixed_term(sheet: Worksheet, rule: Rule, value: str) -> None:
-    """The Thai centre's search word for one special collection, such as a professor's name."""
-    _add_terms(sheet, rule, value, "local")
 
 
 @transform

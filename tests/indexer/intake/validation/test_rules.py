@@ -6,7 +6,7 @@ import openpyxl
 import pytest
 
 from indexer.intake.validation import findings
-from indexer.intake.validation.findings import rules
+from indexer.intake.validation.findings import wordings
 from indexer.vocabulary import Concept, Thesaurus
 from tests.indexer.intake.files import ap, ap_resource, book, iso, one, read, read_paths
 from tests.paths import ROOT
@@ -110,7 +110,7 @@ def test_terms_are_checked_only_against_a_whole_thesaurus():
 
 def test_every_rule_is_worded_in_three_languages_and_documented():
     manual = (ROOT / "docs" / "validation.md").read_text("utf-8")
-    for name, rule in rules().items():
+    for name, rule in wordings().items():
         assert f"`{name}`" in manual
         for texts in (rule.message, rule.remedy):
             assert len(set(texts.values())) == 3
