@@ -59,6 +59,15 @@ def test_links_lead_somewhere_and_the_readme_lists_every_page():
     assert set(PAGES[1:]) <= {to for to, _ in links(README)}
 
 
+def test_the_source_paths_that_pages_name_exist():
+    source = r"`((?:analyzers|benchmarks|data|docs|indexer|opac|templates|tests)/[\w./-]*)`"
+    named = [
+        (page.name, path) for page in PAGES for path in re.findall(source, page.read_text("utf-8"))
+    ]
+    assert named
+    assert [(page, path) for page, path in named if not (ROOT / path).exists()] == []
+
+
 def test_the_python_example_prints_what_it_says(tmp_path, monkeypatch, capsys):
     (code,) = blocks(DOCS / "programmers/api.md", "python")
     monkeypatch.chdir(ROOT)
