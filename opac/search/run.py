@@ -28,7 +28,7 @@ class FacetValue(NamedTuple):
 @dataclass(frozen=True, slots=True)
 class Results:
     search: SearchState  # with its facet values in the form in which they are counted
-    understood: ParsedQuery
+    parsed: ParsedQuery
     total: int
     hits: list[Hit]
     facets: dict[str, list[FacetValue]]  # a facet's own filter does not narrow its counts

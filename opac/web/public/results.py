@@ -107,7 +107,7 @@ def _render(results: Results, pages: int) -> str:
         total=results.total,
         pages=pages,
         items=_items(results),
-        understood=results.understood,
+        parsed=results.parsed,
         suggestions=results.suggestions,
         groups=facets.facet_groups(results),
         chips=facets.chips(search),
@@ -117,7 +117,7 @@ def _render(results: Results, pages: int) -> str:
         ),
         years_stem=search_stem(search.changed(year_from=None, year_to=None)),
         sorts=_sorts(search),
-        broader=[] if results.total else broader_searches(search, results.understood),
+        broader=[] if results.total else broader_searches(search, results.parsed),
         export_href=search_href(search.changed(), "/search/export"),
         feed_href=search_href(search.changed(sort="relevance"), "/feed.atom"),
     )
@@ -127,7 +127,7 @@ def _items(results: Results) -> list[tuple[Record, Listing]]:
     searcher = view()
 
     def highlighter(text: str, length: int | None) -> list[tuple[str, bool]]:
-        return highlight(searcher, text, results.understood, length)
+        return highlight(searcher, text, results.parsed, length)
 
     words = sum(word not in OPERATORS for word in results.search.q.split())
     marker = highlighter if words else None
@@ -159,10 +159,10 @@ def unfiltered(search: SearchState) -> SearchState:
     return search.changed(include=(), exclude=(), year_from=None, year_to=None)
 
 
-def broader_searches(search: SearchState, understood: ParsedQuery) -> list[BroaderSearch]:
+def broader_searches(search: SearchState, parsed: ParsedQuery) -> list[BroaderSearch]:
     """Broader searches, of which only those that do find something are offered."""
     found: dict[SearchState, BroaderSearch] = {}
-    for name, broader in _broader(search.changed(), understood):
+    for name, broader in _broader(search.changed(), parsed):
         if broader != search.changed() and broader not in found:
             with suppress(BadRequest):  # broadening may pass the limit on clauses
                 records = view().count(search_query(view(), broader, settings()))
@@ -170,12 +170,12 @@ def broader_searches(search: SearchState, understood: ParsedQuery) -> list[Broad
     return [one for one in found.values() if one.records]
 
 
-def _broader(search: SearchState, understood: ParsedQuery) -> Iterator[tuple[str, SearchState]]:
+def _broader(search: SearchState, parsed: ParsedQuery) -> Iterator[tuple[str, SearchState]]:
     yield _("Search without the filters"), unfiltered(search)
     if not search.q:
         return
     yield _("Include translations and synonyms"), search.changed(exact=False)
-    if any(added.has_narrower for added in understood.added):
+    if any(added.has_narrower for added in parsed.added):
         yield _("Include narrower terms"), search.changed(narrower=True)
     yield _("Search without the quotation marks"), search.changed(q=_QUOTE.sub("", search.q))
     yield _("Find records with any of the words"), search.changed(match="any")
