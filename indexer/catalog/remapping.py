@@ -22,8 +22,9 @@ from indexer.intake.files import NoticeCounter
 from indexer.intake.finishing import finished
 from indexer.intake.formats import scheme_of
 from indexer.intake.schemes.scheme_file import Table, own_scheme, read_scheme_file
+from indexer.intake.tagged_files import with_names
 from indexer.model import Number, Record
-from indexer.model.entries import Entry, Item, Notice, Rejection
+from indexer.model.entries import Entry, Notice, Rejection
 from indexer.model.numbers import IDENTIFYING, number_key
 from indexer.store.database import Store
 from indexer.store.rows import Row, Rows, digest_of, encode
@@ -33,12 +34,12 @@ class NotRemapped(Exception):
     """The record must stay as it is. The message says why."""
 
 
-def stored_entry(held: Record, scheme: Scheme) -> Entry:
+def _stored_entry(held: Record, scheme: Scheme) -> Entry:
     """From a stored record's source fields to an entry, through the code that a load uses."""
+    names = {one.tag: one.name for one in held.unmapped if one.name}  # the FDT is not stored
     for item in scheme.remap(held):
         if not isinstance(item, Notice):
-            _name_fields(item, held)
-            outcome = finished(item)
+            outcome = finished(with_names(item, names))
             if isinstance(outcome, Rejection):
                 raise NotRemapped(outcome.cause)
             if isinstance(outcome, Entry) and outcome.record.title:
@@ -46,19 +47,10 @@ def stored_entry(held: Record, scheme: Scheme) -> Entry:
     raise NotRemapped(_("its stored fields give no title"))
 
 
-def _name_fields(item: Item, held: Record) -> None:
-    """The names came from the database's FDT, which is not stored."""
-    names = {field.tag: field.name for field in held.unmapped if field.name}
-    if names and isinstance(item, Entry):
-        item.record.unmapped = [
-            replace(field, name=names.get(field.tag, field.name)) for field in item.record.unmapped
-        ]
-
-
 # What a record has gained since it was read, which its source fields do not tell.
 
 
-def with_history(entry: Entry, held: Record) -> Record:
+def _with_history(entry: Entry, held: Record) -> Record:
     """The entry's record with the held one's state, numbers and link to its successor."""
     fresh = entry.record
     successors = [
@@ -109,7 +101,7 @@ class OwnSchemes:
                 return table, True
         found = [table for table in self._in_folder if table.name == name]
         if not found or any(table != found[0] for table in found):
-            raise NotRemapped(name_the_file(name))
+            raise NotRemapped(_name_the_file(name))
         return found[0], False
 
     def _loaded_with(self, source: int) -> Table | None:
@@ -122,7 +114,7 @@ class OwnSchemes:
         return list(filter(None, map(_usable, sorted(self._folder.glob("*.toml")))))
 
 
-def name_the_file(name: str) -> str:
+def _name_the_file(name: str) -> str:
     return _(
         "the scheme file of %(scheme)s was not found; name it with `opac remap --profile FILE`",
         scheme=name,
@@ -149,7 +141,7 @@ class Remapper:
     def remapped(self, row: Row, held: Record) -> Row:
         """`held` is the row's record. Raises `NotRemapped` where something would be lost."""
         entry = self._entry(held, row.source)
-        record = with_history(entry, held)
+        record = _with_history(entry, held)
         data = encode(record)
         if digest_of(data) == row.digest:
             return row
@@ -165,13 +157,13 @@ class Remapper:
         if not held.source:
             raise NotRemapped(_("it has no stored fields"))
         if scheme := scheme_of(held):
-            return stored_entry(held, scheme)
+            return _stored_entry(held, scheme)
         table, sure = self._own.find(held.scheme, source)
-        entry = stored_entry(held, own_scheme(table))
+        entry = _stored_entry(held, own_scheme(table))
         # A starter has the name of the file that was made from it, but reads fewer tags.
         unread = {one.tag for one in entry.record.unmapped} - {one.tag for one in held.unmapped}
         if unread and not sure:
-            raise NotRemapped(name_the_file(held.scheme))
+            raise NotRemapped(_name_the_file(held.scheme))
         return entry
 
 
@@ -196,13 +188,13 @@ def survey(store: Store, remapper: Remapper) -> Survey:
         if row.state not in ("public", "draft"):
             continue
         held = row.record()
-        if is_thin(held):
+        if _is_thin(held):
             thin[row.source] += weight
         with suppress(NotRemapped):
             found.outdated += weight * (remapper.remapped(row, held).digest != row.digest)
     if found.outdated:
         found.advice.append(_remap_advice(found))
-    found.advice += harvest_advice(store, thin)
+    found.advice += _harvest_advice(store, thin)
     return found
 
 
@@ -227,7 +219,7 @@ def _remap_advice(found: Survey) -> str:
     return f"{opening} {_('Run `opac remap`; `opac remap --dry-run` lists the first of them.')}"
 
 
-def is_thin(held: Record) -> bool:
+def _is_thin(held: Record) -> bool:
     """MARC made from a few Dublin Core elements, which no mapping can make whole."""
     if held.state != "public" or held.scheme != "marc":
         return False
@@ -235,7 +227,7 @@ def is_thin(held: Record) -> bool:
     return "001" not in fields and fields.get("042", "").endswith(f"{MARK}adc")
 
 
-def harvest_advice(store: Store, thin: Mapping[int, int]) -> Iterator[str]:
+def _harvest_advice(store: Store, thin: Mapping[int, int]) -> Iterator[str]:
     """For each repository among the sources that sent thin records."""
     for source in thin:
         origin = Rows(store).origin(source)
@@ -265,7 +257,7 @@ def remap(store: Store, remapper: Remapper, progress: Progress, *, dry_run: bool
             held = row.record()
             file.records += 1
             schemes.add(held.scheme)
-            if is_thin(held):
+            if _is_thin(held):
                 thin[row.source] += 1
             try:
                 journal.save(remapper.remapped(row, held), row)
@@ -274,7 +266,7 @@ def remap(store: Store, remapper: Remapper, progress: Progress, *, dry_run: bool
                 left.add(Notice(_known_as(row, held), _("left as it is: %(cause)s", cause=cause)))
         for notice in left.notices():
             report.warn(notice.where, notice.message)
-        for advice in harvest_advice(store, thin):
+        for advice in _harvest_advice(store, thin):
             report.warn("", advice)
         file.detected = ", ".join(sorted(schemes - {""}))
         journal.settle()

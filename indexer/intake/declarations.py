@@ -1,11 +1,12 @@
 """What a format declares: how its files are recognised and read, and how its fields are mapped."""
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 
 from indexer.intake.allow_lists import ONLY_WHAT_IS_MAPPED, AllowList
 from indexer.intake.containers.table import Row, Where
 from indexer.intake.containers.tagged import TaggedRecord
+from indexer.intake.containers.xml import Element, elements
 from indexer.intake.source import Source
 from indexer.model import Field, Record
 from indexer.model.entries import Item, Rejection
@@ -23,6 +24,7 @@ class Scheme:
     allow_list: AllowList = ONLY_WHAT_IS_MAPPED  # takes the private fields out of a record
     # Source fields that are written anew from the public record, given with the stored one.
     rewritten: Callable[[Record, Record], list[Field]] = lambda public, stored: []
+    has_parsed_names: Callable[[Record], bool] = lambda record: False  # so not parsed again
     numeric_tags: bool = False  # every stored tag is a number, as in a CDS/ISIS database
     whole_subjects: bool = False  # a controlled subject is one heading, never a list of them
 
@@ -56,13 +58,27 @@ class Format:
     update_files: bool = False  # a file may hold only changes, and is then loaded after the others
 
 
+def mapped_xml(names: Collection[str], mapping: Callable[[Element, str], Iterable[Item]]) -> Reader:
+    """A reader that gives each element with one of these local names to `mapping`."""
+
+    def items(source: Source) -> Iterator[Item]:
+        for count, found in enumerate(elements(source, names), 1):
+            if isinstance(found, Rejection):
+                yield found
+            else:
+                yield from mapping(found, source.where(count))
+
+    return items
+
+
 def mapped(read: FieldReader, mapping: Callable[[list[Field], str], Iterable[Item]]) -> Reader:
     """A reader that gives each record's fields, and its place in the file, to `mapping`."""
 
     def items(source: Source) -> Iterator[Item]:
         for found in read(source):
-            yield from (
-                [found] if isinstance(found, Rejection) else mapping(found.fields, found.where)
-            )
+            if isinstance(found, Rejection):
+                yield found
+            else:
+                yield from mapping(found.fields, found.where)
 
     return items

@@ -64,19 +64,19 @@ def _briefly(place: str, first: str) -> str:
     return place
 
 
-def passed_over(where: str, names: list[str]) -> Notice:
+def _passed_over(where: str, names: list[str]) -> Notice:
     """One notice for all the programs, indexes, pictures and documents of a folder."""
     message = ngettext(
         "passed over %(count)s file that holds no catalogue records: %(names)s",
         "passed over %(count)s files that hold no catalogue records: %(names)s",
         len(names),
         count=f"{len(names):,}",
-        names=listed_names(names),
+        names=_listed_names(names),
     )
     return Notice(where, message)
 
 
-def listed_names(names: list[str]) -> str:
+def _listed_names(names: list[str]) -> str:
     if len(names) <= _NAMES_SHOWN:
         return ", ".join(names)
     kinds = Counter(PurePath(name).suffix.lower() or _("without extension") for name in names)
@@ -110,7 +110,7 @@ class FileReader:
         source.open = lambda: self._watched(opener())
         yield from self._guarded(source, self._items(source, 0))
         if not (self._kinds or self._read_any) and self._named:
-            names = listed_names(self._passed) or _("it is empty")
+            names = _listed_names(self._passed) or _("it is empty")
             raise source.unreadable(
                 _("the archive holds no catalogue records: %(names)s", names=names)
             )
@@ -124,7 +124,7 @@ class FileReader:
     def _closing(self) -> Iterator[Notice]:
         yield from self._notices.notices()
         if self._passed:
-            yield passed_over(self._source.name, self._passed)
+            yield _passed_over(self._source.name, self._passed)
         self._batch.done = self._batch.size
 
     def _guarded(self, source: Source, items: Iterator[Item]) -> Iterator[Item]:
@@ -237,14 +237,14 @@ def _changes_last(listed: Sequence[Callable[[], Source]]) -> Iterator[Source]:
     later = []
     for get in listed:
         member = get()
-        if len(listed) > 1 and is_update(member):
+        if len(listed) > 1 and _is_update(member):
             later.append(get)
         else:
             yield member
     yield from (get() for get in later)
 
 
-def is_update(source: Source) -> bool:
+def _is_update(source: Source) -> bool:
     """A file that opens with changes and deletions alone must follow the file that it changes."""
     try:
         if is_stray(source) or opening_tags(source):
@@ -325,12 +325,12 @@ def _folder(folder: Path, options: ReadOptions) -> list[Batch]:
         source = file_source(folder / name, str(folder / name), options)
         if _may_hold_records(source):
             batch = _file(folder / name, options, named=False)
-            (updates if is_update(source) else found).append(batch)
+            (updates if _is_update(source) else found).append(batch)
         elif not is_used_by_master(source):
             passed.append(name)
     found += updates
     if passed:
-        notices.insert(0, passed_over(str(folder), passed))
+        notices.insert(0, _passed_over(str(folder), passed))
     if not found:
         detail = f" ({notices[0].message})" if notices else ""
         cause = _("no file of catalogue records in this folder")

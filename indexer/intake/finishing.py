@@ -14,7 +14,6 @@ from analyzers.markup import may_have_markup, plain_text
 from analyzers.numbering import parse_citation, tidy_numbering
 from indexer.common.i18n import _
 from indexer.intake.formats import scheme_of
-from indexer.intake.schemes.marc.supplement import came_whole
 from indexer.model import Descriptor, Number, Record, Title
 from indexer.model.entries import Entry, Item, Rejection
 from indexer.model.headings.agents import with_parsed_names
@@ -30,10 +29,11 @@ def finished(item: Item, *, keep_untitled: bool = False) -> Item:
     if not isinstance(item, Entry):
         return item
     _remove_markup(item.record)
-    if not came_whole(item.record):
+    scheme = scheme_of(item.record)
+    if not (scheme and scheme.has_parsed_names(item.record)):
         item.record = with_parsed_names(item.record)
-    _part_keywords(item.record)
-    _settle_numbering(item.record)
+    _split_keywords(item.record, whole=bool(scheme and scheme.whole_subjects))
+    _normalise_numbering(item.record)
     return item if keep_untitled else _checked(item)
 
 
@@ -78,13 +78,13 @@ def _says_something(item: object) -> bool:
     return bool(item)
 
 
-def _part_keywords(record: Record) -> None:
+def _split_keywords(record: Record, *, whole: bool) -> None:
+    """One field may hold a list of keywords. With `whole`, a controlled subject never does."""
     held = record.descriptors
     if not _MAY_BE_LIST.search("\0".join([one.label for one in held])):
         return
     alike = Counter(_kind(one) for one in held)
     known = {(one.label.casefold(), one.type) for one in held}
-    whole = bool((scheme := scheme_of(record)) and scheme.whole_subjects)
     record.descriptors = []
     for one in held:
         controlled = one.type in ("agrovoc", "heading")
@@ -106,7 +106,7 @@ def _kind(descriptor: Descriptor) -> tuple[str, str, bool]:
     return descriptor.type, descriptor.language, has_thai(descriptor.label)
 
 
-def _settle_numbering(record: Record) -> None:
+def _normalise_numbering(record: Record) -> None:
     """An article's numbering may come with labels, in one field, or after the journal's name."""
     serial = record.serial
     if serial is None or record.levels != "AS":

@@ -15,6 +15,7 @@ from indexer.common.i18n import N_, _
 from indexer.model.entries import Notice
 
 HEAD_BYTES = 65_536
+ZEROS = "\0" * 8  # what a bad disk leaves; fewer are padding
 
 _PLACES = {
     "record": N_("%(file)s, record %(number)s"),
@@ -96,9 +97,27 @@ class Source:
     def unreadable(self, cause: str) -> UnreadableFile:
         return UnreadableFile(f"{self.name}: {cause}")
 
+    def unpacks_too_far(self) -> UnreadableFile:
+        return self.unreadable(
+            _(
+                "unpacks to more than %(ratio)s times its size (the setting max_archive_ratio)",
+                ratio=f"{self.options.max_archive_ratio:,}",
+            )
+        )
+
     def too_long(self, what: str = "") -> str:
         return _(
             "%(what)s is longer than %(limit)s bytes (the setting max_record_bytes)",
             what=what or _("the record"),
             limit=f"{self.options.max_record_bytes:,}",
         )
+
+
+def cut_short(size: int) -> str:
+    return _(
+        "the file is cut short: it ends inside this record, at byte %(byte)s", byte=f"{size:,}"
+    )
+
+
+def lost_to_zeros() -> str:
+    return _("text was lost here: the file holds zeros in its place")

@@ -246,10 +246,15 @@ def _mapped(
 ) -> Iterator[Item]:
     for record in records:
         for item in (record,) if isinstance(record, Rejection) else read(record):
-            if names and isinstance(item, Entry):
-                unmapped = item.record.unmapped
-                unmapped[:] = [Field(f.tag, f.value, names.get(f.tag, f.name)) for f in unmapped]
-            yield item
+            yield with_names(item, names)
+
+
+def with_names(item: Item, names: dict[str, str]) -> Item:
+    """Gives unmapped fields the names that the database's FDT has for their tags."""
+    if names and isinstance(item, Entry):
+        unmapped = item.record.unmapped
+        unmapped[:] = [Field(f.tag, f.value, names.get(f.tag, f.name)) for f in unmapped]
+    return item
 
 
 def _sheets(source: Source) -> Iterator[TaggedRecord | Rejection]:

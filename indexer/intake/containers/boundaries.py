@@ -5,18 +5,36 @@ belong to the record before it; if the file is cut short, its last record seems 
 """
 
 import re
-from collections.abc import Collection, Iterable, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
+from dataclasses import dataclass
 
 from indexer.common.i18n import _
-from indexer.intake.containers.tagged import TypedField
-from indexer.intake.source import Source
+from indexer.intake.containers.tagged import TaggedRecord
+from indexer.intake.source import ZEROS, Source, lost_to_zeros
 from indexer.model import Field
 from indexer.model.entries import Rejection
 
-_ZEROS = re.compile("\0{8,}")  # what a bad disk leaves; fewer are padding
+_ZEROS = re.compile(f"{ZEROS}+")
 _NOISE = re.compile(r"\S{1,12}")
 _LOOSE_LINES, _OPENING_LENGTH = 3, 45
 _FEWEST_FIELDS = 5  # a change or a deletion may have fewer, and still be whole
+
+
+@dataclass(slots=True)
+class TypedField:
+    """A field of a text file, which may run over many lines."""
+
+    tag: str
+    lines: list[str]  # with "" for each empty line
+    line: int = 0  # the number of the first
+
+    @property
+    def value(self) -> str:
+        return " ".join(" ".join(self.lines).split())
+
+
+def plain_fields(typed: list[TypedField]) -> list[Field]:
+    return [Field(field.tag, field.value) for field in typed]
 
 
 class Boundaries:
@@ -39,8 +57,7 @@ class Boundaries:
             self._ended = len(text) < len(line) or not text.strip()
             parts = _ZEROS.split(text) if "\0" in text else [text]
             if len(parts) > 1:
-                message = _("text was lost here: the file holds zeros in its place")
-                self._source.notice(message, self._source.where(number, "line"))
+                self._source.notice(lost_to_zeros(), self._source.where(number, "line"))
             for part in parts:
                 part = part.replace("\0", "")
                 found = self._opening.search(part)
@@ -52,6 +69,26 @@ class Boundaries:
                         yield number, before
                 yield number, part
             self._gap = not text.strip()
+
+    def records(
+        self,
+        where: str,
+        typed: list[TypedField],
+        size: int,
+        once: Collection[str],
+        fields: Callable[[list[TypedField]], Iterable[Field]] = plain_fields,
+        *,
+        keys: Sequence[str] = (),
+        by_gap: bool = True,
+    ) -> Iterator[TaggedRecord | Rejection]:
+        """The record that has just ended, then a rejection for each that `parted` finds in it."""
+        if typed and size > self._source.options.max_record_bytes:
+            yield Rejection(where, self._source.too_long())
+        elif typed:
+            whole, *headless = parted(typed, once, keys, by_gap=by_gap)
+            self.note(where, whole)
+            yield TaggedRecord(where, list(fields(whole)))
+            yield from map(self.headless, headless)
 
     def note(self, where: str, fields: Sequence[TypedField]) -> None:
         if self._count:
@@ -75,10 +112,11 @@ class Boundaries:
         stop = self._previous.index(self._last[-1]) if self._last[-1] in self._previous else None
         return stop is not None and not lacking.isdisjoint(self._previous[stop:])
 
-    def headless(self, fields: Sequence[TypedField]) -> Rejection:
+    def headless(self, fields: list[TypedField]) -> Rejection:
         cause = _("the line that opens this record is missing or damaged")
-        saved = tuple(Field(field.tag, field.value) for field in fields)
-        return Rejection(self._source.where(fields[0].line, "line"), cause, saved)
+        return Rejection(
+            self._source.where(fields[0].line, "line"), cause, tuple(plain_fields(fields))
+        )
 
     def left_out(self, number: int) -> None:
         where = self._source.where(number, "line")

@@ -3,11 +3,10 @@
 import re
 from collections.abc import Iterator
 
-from indexer.intake.containers.boundaries import Boundaries, loose_end, parted
-from indexer.intake.containers.tagged import TaggedRecord, TypedField
+from indexer.intake.containers.boundaries import Boundaries, TypedField, loose_end
+from indexer.intake.containers.tagged import TaggedRecord
 from indexer.intake.containers.text import head_text, lines
 from indexer.intake.source import Source
-from indexer.model import Field
 from indexer.model.entries import Rejection
 
 _FIELD = re.compile(r"(\s*)([0-9]{3})(\s*[:=]\s*|\t\s*| +|$)(.*)", re.DOTALL)
@@ -64,7 +63,7 @@ def _sheets(source: Source, known: frozenset[str]) -> Iterator[TaggedRecord | Re
             if fields and fields[0].tag == "001" != found[2] and not gap:
                 for damaged in loose_end(fields):  # this sheet's own first lines
                     bounds.left_out(damaged.line)
-            yield from _finished(source, bounds, where, fields, size)
+            yield from bounds.records(where, fields, size, _ONCE, keys=[*_tags_with_levels(fields)])
             fields, size, where = [], 0, source.where(number, "sheet at line")
             style = (found[1], found[3].strip())
         size += len(line) + 1
@@ -80,7 +79,7 @@ def _sheets(source: Source, known: frozenset[str]) -> Iterator[TaggedRecord | Re
         elif fields:
             fields[-1].lines.append("")
         gap = not re.search(r"\w", text)
-    yield from _finished(source, bounds, where, fields, size)
+    yield from bounds.records(where, fields, size, _ONCE, keys=[*_tags_with_levels(fields)])
     bounds.close()
 
 
@@ -108,18 +107,6 @@ def _second_title(tag: str, fields: list[TypedField]) -> bool:
 def _is_aside(text: str, last: TypedField) -> bool:
     """After a blank line, only an indented line or an abstract's paragraph goes on a field."""
     return not text[0].isspace() and last.tag != "860"
-
-
-def _finished(
-    source: Source, bounds: Boundaries, where: str, fields: list[TypedField], size: int
-) -> Iterator[TaggedRecord | Rejection]:
-    if fields and size > source.options.max_record_bytes:
-        yield Rejection(where, source.too_long())
-    elif fields:
-        whole, *headless = parted(fields, _ONCE, list(_tags_with_levels(fields)))
-        bounds.note(where, whole)
-        yield TaggedRecord(where, [Field(field.tag, field.value) for field in whole])
-        yield from map(bounds.headless, headless)
 
 
 def _tags_with_levels(fields: list[TypedField]) -> Iterator[str]:

@@ -8,13 +8,13 @@ from struct import Struct
 from typing import IO
 
 from indexer.common.i18n import _
-from indexer.intake.containers.boundaries import Boundaries, parted
-from indexer.intake.containers.tagged import RawRecord, TypedField, cut_short
+from indexer.intake.containers.boundaries import Boundaries, TypedField, parted
+from indexer.intake.containers.tagged import RawRecord
 from indexer.intake.containers.text import byte_lines, head_bytes, head_text
-from indexer.intake.source import Source
+from indexer.intake.source import Source, cut_short
 from indexer.model.entries import Rejection
 
-# CDS/ISIS master files: the MST, read through its XRF, in all four layouts.
+# Master files: the MST, read through its XRF, in all four layouts.
 
 _BLOCK = 512
 _CONTROL = Struct("<iiiHBB")  # 0, next MFN, next block, next offset, type, shift

@@ -4,9 +4,9 @@ import re
 from collections.abc import Iterator
 
 from indexer.common.i18n import _
-from indexer.intake.containers.tagged import RawRecord, cut_short
+from indexer.intake.containers.tagged import RawRecord
 from indexer.intake.containers.text import chunks, head_bytes
-from indexer.intake.source import Source
+from indexer.intake.source import Source, cut_short, lost_to_zeros
 from indexer.model.entries import Rejection
 
 _LINE = 80
@@ -38,7 +38,7 @@ def read_iso2709(source: Source) -> Iterator[RawRecord | Rejection]:
     count = 0
     while (more := window.advance()) or window.zeros:
         if window.zeros:
-            cause = _("text was lost here: the file holds zeros in its place")
+            cause = lost_to_zeros()
             window.zeros = 0
             if not more:
                 source.notice(cause, source.where(count + 1))
@@ -200,7 +200,7 @@ def _by_terminators(record: bytes) -> _Fields | None:
 
 def _unwrapped(record: bytes) -> bytes:
     """Editors add and strip blanks at line ends, and re-encode; a line was still 80 long."""
-    lines = [line.rstrip(b" 	") for line in record.splitlines() if line]
+    lines = [line.rstrip(b" \t") for line in record.splitlines() if line]
     if len(lines) < 2:
         return record
     encoding = "latin-1" if max(map(len, lines)) <= _LINE else "utf-8"

@@ -9,16 +9,14 @@ from importlib.resources import files
 from typing import Any
 from unicodedata import normalize
 
-from indexer.intake.containers.boundaries import Boundaries, parted
+from indexer.intake.containers.boundaries import Boundaries, TypedField
 from indexer.intake.containers.encodings import decode
-from indexer.intake.containers.tagged import TaggedRecord, TypedField
+from indexer.intake.containers.tagged import TaggedRecord
 from indexer.intake.containers.text import head_text, lines
 from indexer.intake.containers.xml import Element, elements, local_name, opening_tags
 from indexer.intake.source import Source
 from indexer.model import Field
 from indexer.model.entries import Rejection
-
-# MARC fields in one form, whichever container they came in.
 
 LEADER = "LDR"
 MARK = "\x1f"
@@ -229,16 +227,14 @@ def read_mrk(source: Source) -> Iterator[TaggedRecord | Rejection]:
     bounds = Boundaries(source, _OPENING)
     for count, (typed, size) in enumerate(_records(source, bounds), 1):
         where = source.where_in_text(count, typed[0].line)
-        if size > source.options.max_record_bytes:
-            yield Rejection(where, source.too_long())
-            continue
-        whole, *headless = parted(typed, _ONCE)
-        bounds.note(where, whole)
-        leader = next((_text(field) for field in whole if field.tag == LEADER), "")
-        fields = [_field(field.tag, _text(field)) for field in whole if field.tag != LEADER]
-        yield TaggedRecord(where, [leader_field(leader), *fields])
-        yield from map(bounds.headless, headless)
+        yield from bounds.records(where, typed, size, _ONCE, _mrk_fields)
     bounds.close()
+
+
+def _mrk_fields(typed: list[TypedField]) -> list[Field]:
+    leader = next((_text(one) for one in typed if one.tag == LEADER), "")
+    fields = [_field(one.tag, _text(one)) for one in typed if one.tag != LEADER]
+    return [leader_field(leader), *fields]
 
 
 def _records(source: Source, bounds: Boundaries) -> Iterator[tuple[list[TypedField], int]]:

@@ -3,8 +3,8 @@
 import re
 from collections.abc import Iterator
 
-from indexer.intake.containers.boundaries import Boundaries, loose_end, parted
-from indexer.intake.containers.tagged import TaggedRecord, TypedField
+from indexer.intake.containers.boundaries import Boundaries, TypedField, loose_end
+from indexer.intake.containers.tagged import TaggedRecord
 from indexer.intake.containers.text import head_text, lines
 from indexer.intake.source import Source
 from indexer.model import Field
@@ -72,7 +72,7 @@ def read_printout(source: Source) -> Iterator[TaggedRecord | Rejection]:
             if has_mfns and not is_mfn and printed:
                 for damaged in loose_end(printed[-1:]):  # this project's own MFN line
                     bounds.left_out(damaged.line)
-            yield from _finished(source, bounds, where, printed, size)
+            yield from bounds.records(where, printed, size, _ONCE, _fields)
             printed, size, where = [], 0, source.where(number, "project at line")
             in_capitals, has_mfns = label.isupper(), has_mfns or is_mfn
         elif in_capitals and not label.isupper():  # "source: ..." within a wrapped sentence
@@ -80,12 +80,13 @@ def read_printout(source: Source) -> Iterator[TaggedRecord | Rejection]:
         size += len(line) + 1
         fits = size <= source.options.max_record_bytes
         if tag and (fits or not printed):
+            where = where or source.where(number, "project at line")
             printed.append(TypedField(tag, [text], number))
         elif printed and fits:
             _add_line(printed, text, number)
         elif text and not printed and not is_mfn:
             bounds.left_out(number)
-    yield from _finished(source, bounds, where, printed, size)
+    yield from bounds.records(where, printed, size, _ONCE, _fields)
     bounds.close()
 
 
@@ -96,19 +97,6 @@ def _add_line(printed: list[TypedField], text: str, number: int) -> None:
         printed.append(TypedField(unknown[1], [unknown[2]], number))
     elif not text or re.search(r"[\w/]", text):
         printed[-1].lines.append(text)
-
-
-def _finished(
-    source: Source, bounds: Boundaries, where: str, printed: list[TypedField], size: int
-) -> Iterator[TaggedRecord | Rejection]:
-    where = where or source.where(printed[0].line if printed else 1, "project at line")
-    if printed and size > source.options.max_record_bytes:
-        yield Rejection(where, source.too_long())
-    elif printed:
-        whole, *headless = parted(printed, _ONCE)
-        bounds.note(where, whole)
-        yield TaggedRecord(where, list(_fields(whole)))
-        yield from map(bounds.headless, headless)
 
 
 def _fields(printed: list[TypedField]) -> Iterator[Field]:

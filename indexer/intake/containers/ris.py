@@ -4,9 +4,9 @@ import re
 from collections.abc import Iterator
 
 from indexer.common.i18n import _
-from indexer.intake.containers.boundaries import Boundaries, parted
+from indexer.intake.containers.boundaries import Boundaries, TypedField
 from indexer.intake.containers.table import cleaned
-from indexer.intake.containers.tagged import TaggedRecord, TypedField
+from indexer.intake.containers.tagged import TaggedRecord
 from indexer.intake.containers.text import head_text, lines
 from indexer.intake.source import Source
 from indexer.model import Field
@@ -35,10 +35,7 @@ def read_ris(source: Source) -> Iterator[TaggedRecord | Rejection]:
         if fields and tag in ("TY", "ER"):
             if tag == "TY":
                 source.notice(_("it has no ER line; check that it is whole"), where)
-            if size <= limit:
-                yield from _finished(bounds, where, fields)
-            else:
-                yield Rejection(where, source.too_long())
+            yield from bounds.records(where, fields, size, _ONCE, _fields, by_gap=False)
             fields, between = [], ""
         elif tag == "ER" and between:
             yield bounds.headless([TypedField("", [between], number)])
@@ -56,16 +53,8 @@ def read_ris(source: Source) -> Iterator[TaggedRecord | Rejection]:
             fields[-1].lines.append(line.strip())
     if fields:
         cause = _("the file is cut short: this record has no ER line")
-        yield Rejection(where, cause, tuple(map(_field, fields)))
+        yield Rejection(where, cause, tuple(_fields(fields)))
 
 
-def _finished(
-    bounds: Boundaries, where: str, fields: list[TypedField]
-) -> Iterator[TaggedRecord | Rejection]:
-    whole, *headless = parted(fields, _ONCE, by_gap=False)
-    yield TaggedRecord(where, list(map(_field, whole)))
-    yield from map(bounds.headless, headless)
-
-
-def _field(typed: TypedField) -> Field:
-    return Field(typed.tag, "\n".join(filter(None, typed.lines)))
+def _fields(typed: list[TypedField]) -> list[Field]:
+    return [Field(one.tag, "\n".join(filter(None, one.lines))) for one in typed]

@@ -7,6 +7,7 @@ from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 
 from indexer.common.i18n import _
+from indexer.intake.source import ZEROS, lost_to_zeros
 from indexer.model import Field
 from indexer.model.entries import Rejection
 
@@ -18,7 +19,6 @@ _FORMULA = re.compile(r"'*[=+\-@\t\r]")
 
 _CONTROL = re.compile(r"\x1b\[[\d;]*m|[\x00-\x08\x0c\x0e-\x1f\x7f\ufeff]")
 _FENCE = "```"  # around a table that was copied from a web page
-_ZEROS = "\0" * 8  # what a bad disk leaves; fewer are padding
 _REFORMATTED = re.compile(r"(\d+)[.,]00?|([12])[.,\s](\d{3})(?:[.,]00?)?")
 
 
@@ -56,7 +56,6 @@ def text_rows(lines: Iterable[str], separator: str, max_length: int) -> Iterator
     feed = _Feed(_parted_at_zeros(lines), max_length)
     reader = csv.reader(feed, delimiter=separator, strict=True, skipinitialspace=True)
     number = width = 0
-    zeros = _("text was lost here: the file holds zeros in its place")
     widths: set[int] = set()  # of sound rows: some programs leave out a row's empty last cells
     while True:
         number += 1
@@ -79,8 +78,8 @@ def text_rows(lines: Iterable[str], separator: str, max_length: int) -> Iterator
         if len(line) > max_length:
             cause = _("longer than %(limit)s characters", limit=f"{max_length:,}")
             row = Row(number, [line[:200]], cause)
-        elif _ZEROS in line:
-            row.fault = zeros
+        elif ZEROS in line:
+            row.fault = lost_to_zeros()
         elif (
             short and not row.fault and any(row.cells) and (doubtful or _closes_unopened(row.cells))
         ):
@@ -115,8 +114,8 @@ def _closes_unopened(cells: list[str]) -> bool:
 def _parted_at_zeros(lines: Iterable[str]) -> Iterator[str]:
     """Zeros in place of a row have taken its line end too, and the next row follows them."""
     for line in lines:
-        if line.startswith(_ZEROS) and (rest := line.lstrip("\0")).strip():
-            yield from (f"{_ZEROS}\n", rest)
+        if line.startswith(ZEROS) and (rest := line.lstrip("\0")).strip():
+            yield from (f"{ZEROS}\n", rest)
         else:
             yield line
 

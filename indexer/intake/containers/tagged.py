@@ -1,8 +1,7 @@
-"""Records as numbered fields, before and after decoding."""
+"""Records as tagged fields, before and after decoding."""
 
 from dataclasses import dataclass
 
-from indexer.common.i18n import _
 from indexer.model import Field
 
 
@@ -23,22 +22,3 @@ class TaggedRecord:
     fields: list[Field]
     leader: str = ""  # ISO 2709 only
     local: str = ""  # the MFN, where the container has one
-
-
-@dataclass(slots=True)
-class TypedField:
-    """A field of a text file, which may run over many lines."""
-
-    tag: str
-    lines: list[str]  # with "" for each empty line
-    line: int = 0  # the number of the first
-
-    @property
-    def value(self) -> str:
-        return " ".join(" ".join(self.lines).split())
-
-
-def cut_short(size: int) -> str:
-    return _(
-        "the file is cut short: it ends inside this record, at byte %(byte)s", byte=f"{size:,}"
-    )

@@ -68,11 +68,11 @@ def is_text(source: Source) -> bool:
 def head_text(source: Source) -> str:
     """The start of the file, for recognising it; empty if it is not text."""
     if source.text is None:
-        source.text = _head_text(source) if is_text(source) else ""
+        source.text = _decoded_head(source) if is_text(source) else ""
     return source.text
 
 
-def _head_text(source: Source) -> str:
+def _decoded_head(source: Source) -> str:
     head = head_bytes(source).rstrip(_DOS_END)
     given = source.options.encoding and encoding_name(source.options.encoding)
     if head.isascii() or (given and given.startswith(("utf-16", "utf-32"))):

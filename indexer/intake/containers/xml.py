@@ -293,7 +293,7 @@ def _declared_namespaces(attributes: bytes) -> dict[bytes, bytes]:
     return namespaces
 
 
-# Records out of XML of any size, from a file or a repository.
+# Reading a document: each piece is decoded, parsed in its envelope, and mended if that fails.
 
 Element = etree._Element
 

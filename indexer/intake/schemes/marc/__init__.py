@@ -10,6 +10,7 @@ from indexer.intake.containers.xml import Element
 from indexer.intake.declarations import Format, TaggedScheme, mapped
 from indexer.intake.schemes.marc.mapping import marc_items
 from indexer.intake.schemes.marc.privacy import new_supplement, without_private_fields
+from indexer.intake.schemes.marc.supplement import came_whole
 from indexer.model.entries import Item
 
 _TITLE = re.compile(r"[\d#\\_ ]{0,2} *[\x1f^$][aA6k]")
@@ -45,6 +46,7 @@ SCHEME = TaggedScheme(
     remap=lambda held: marc_items(held.source, ""),
     allow_list=without_private_fields,
     rewritten=new_supplement,
+    has_parsed_names=came_whole,
     whole_subjects=True,
 )
 MARCXML = Format("MARCXML", marc.is_marcxml, mapped(marc.read_marcxml, marc_items), [SCHEME])
