@@ -4,7 +4,7 @@ import re
 import unicodedata
 from collections.abc import Callable
 
-from analyzers.languages import Language, languages, owner
+from analyzers.languages import Language, owner, owners
 from analyzers.languages.thai.spelling import LETTERS, normalize
 
 # For a character class. Python's \w lacks the vowel marks of Thai, Indic, Lao, Myanmar and Khmer.
@@ -63,7 +63,7 @@ def plain(text: str) -> str:
 
 def searchable(text: str, keeps_accents: Callable[[Language], bool] = bool) -> str:
     """As `plain`, but a word that a language owns keeps its accents: Vietnamese lúa is not lụa."""
-    if text.isascii() or not any(language.owns for language in languages().values()):
+    if text.isascii() or not owners():
         return plain(text)
     pieces = _WORD.split(unicodedata.normalize("NFC", text.lower()))
     return "".join(

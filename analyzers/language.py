@@ -22,7 +22,7 @@ def language_of(text: str, declared: str = "") -> str:
     """The script decides first, then what the record declares, then the words."""
     if declared in _UNDECLARED:
         return guess_language(text)
-    if by_script := _by_script(text):
+    if by_script := _by_script(_sample(text)):
         return by_script
     script = languages()[declared].script if declared in languages() else None
     return guess_language(text) if script and not script.search(text) else declared
@@ -51,10 +51,11 @@ def checked_language(text: str, tag: str, spoken: list[str]) -> str:
 
 def guess_language(text: str) -> str:
     """The code of a registered language; "" if the text is too short to tell, or in another."""
-    if by_script := _by_script(text):
+    sample = _sample(text)
+    if by_script := _by_script(sample):
         return by_script
-    words = _WORD.findall(_sample(text))
-    accented = [word for word in words if not word.isascii()]
+    words = _WORD.findall(sample)
+    accented = [] if sample.isascii() else [word for word in words if not word.isascii()]
     if len(accented) * 5 > len(words):
         owners = Counter(language.code for language in map(owner, accented) if language)
         return next((code for code, count in owners.items() if count * 2 > len(accented)), "")
@@ -69,11 +70,10 @@ def _sample(text: str) -> str:
     return plain_text(text)[:_SAMPLE].lower()
 
 
-def _by_script(text: str) -> str:
+def _by_script(sample: str) -> str:
     """Thai titles quote long Latin names, so a fifth of the letters is enough."""
-    if text.isascii() and "&" not in text:
+    if sample.isascii():
         return ""
-    sample = _sample(text)
     letters = sum(map(len, _WORD.findall(sample)))
     for code, language in languages().items():
         if language.script and len(language.script.findall(sample)) * 5 > letters:

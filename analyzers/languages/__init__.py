@@ -54,11 +54,17 @@ def languages() -> Mapping[str, Language]:
     return found
 
 
+@cache
+def owners() -> dict[Language, Callable[[str], object]]:
+    """The languages that claim words, each with its test."""
+    return {language: language.owns for language in languages().values() if language.owns}
+
+
 def owner(word: str) -> Language | None:
     """The language that claims a word with accents, or in another script."""
-    if word.isascii():
+    if word.isascii() or not owners():
         return None
-    return next((each for each in languages().values() if each.owns and each.owns(word)), None)
+    return next((language for language, owns in owners().items() if owns(word)), None)
 
 
 def added_languages_digest() -> str:

@@ -4,10 +4,11 @@ import re
 from functools import cache, lru_cache
 from importlib.resources import files
 
+from indexer.common.i18n import LANGUAGES
+
 IBIC = "IBIC"  # the buffalo database numbers its own categories: 100, 103, ...
 AGRIS_TYPES = "BIJT"
 LITERARY_INDICATORS = "CDEKPQRUVYZ"
-_LABEL_LANGUAGES = ("en", "id", "th")
 _REGION = re.compile(r"(?<=^[a-z]{2})[-_]\w+$|(?<=^[a-z]{3})[-_]\w+$")  # en-GB
 _NO_LANGUAGE = frozenset(("und", "zxx", "root"))
 
@@ -34,11 +35,11 @@ def category_group(code: str) -> str:
 @lru_cache(4096)
 def code_label(table: str, code: str, language: str) -> str:
     """What a code means, in English if not in `language`; the code itself if it is unknown."""
-    language = language if language in _LABEL_LANGUAGES else "en"
+    language = language if language in LANGUAGES else "en"
     labels = _labels(table)
     for spelling in (code, code.upper(), code.lower()):
         if spelling in labels:
-            return labels[spelling][language]
+            return labels[spelling].get(language) or labels[spelling]["en"]
     if table == "language":
         return _cldr_names("languages", language).get(language_code(code), code)
     if table == "country":
@@ -124,7 +125,7 @@ def _cldr_spellings() -> dict[str, str]:
 
     spellings = {
         name.casefold(): code
-        for language in _LABEL_LANGUAGES
+        for language in LANGUAGES
         for code, name in _cldr_names("languages", language).items()
         if code.isalpha() and code not in _NO_LANGUAGE
     }

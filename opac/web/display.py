@@ -7,16 +7,14 @@ from functools import lru_cache
 
 from babel.dates import get_month_names
 
-from analyzers.dates import gregorian
-from analyzers.language import guess_language
+from analyzers.dates import ERA_OFFSET, gregorian
+from analyzers.language import language_of
 from analyzers.languages.thai.spelling import has_thai
 from analyzers.markup import plain_text
 from indexer.common.i18n import _, current_language
 from indexer.model import Level, Person, Record, Text, Title, codes
 from opac.search.query.syntax import QUOTES
 from opac.web.context import settings, view
-
-BUDDHIST_ERA = 543
 
 _SAMPLE = 200  # characters from which a language is guessed
 _CARIS_DATE = re.compile(r"(?P<year>[12]\d{3})[-/ ]?(?P<month>\d\d)?(?P<doubt>\??)/*")
@@ -34,17 +32,14 @@ def library_name() -> str:
 
 def text_language(value: str, declared: str = "") -> str:
     """The language to mark text with, or "" if unknown. Its script outweighs a wrong tag."""
-    if has_thai(value) == (declared == "th") and _LANGUAGE_TAG.fullmatch(declared):
-        return declared
-    guess = _guess(value[:_SAMPLE])
-    return guess or (declared if has_thai(value) and _LANGUAGE_TAG.fullmatch(declared) else "")
+    return _language_of(value[:_SAMPLE], declared if _LANGUAGE_TAG.fullmatch(declared) else "")
 
 
-_guess = lru_cache(maxsize=10_000)(guess_language)
+_language_of = lru_cache(maxsize=10_000)(language_of)
 
 
 def era_year(year: int) -> int:
-    return year + BUDDHIST_ERA if current_language() == "th" else year
+    return year + ERA_OFFSET if current_language() == "th" else year
 
 
 def year_span(first: int | None, last: int | None = None) -> str:

@@ -44,10 +44,6 @@ def has_thai(text: str) -> bool:
     return not text.isascii() and LETTER.search(text) is not None
 
 
-def thai_letters(text: str) -> int:
-    return 0 if text.isascii() else len(LETTER.findall(text))
-
-
 def normalize(text: str) -> str:
     """Mend the order and number of marks, and write digits in ASCII. No consonant changes."""
     if not _SUSPECT.search(text):

@@ -3,7 +3,7 @@
 import re
 
 from analyzers.dates import parse_date
-from analyzers.language import guess_language
+from analyzers.language import language_of
 from analyzers.languages.thai.spelling import has_thai
 from indexer.model import Descriptor, Number, Person, Record, Text, Title
 from indexer.model.codes import language_code
@@ -55,14 +55,6 @@ def script_of(text: str) -> str:
 def statement(value: str) -> list[Text]:
     """A place, publisher or the like; none if the value is empty."""
     return [Text(value, script_of(value))] if value else []
-
-
-def language_of(text: str, declared: str = "") -> str:
-    """The language of a title or abstract, given that of the item."""
-    guess = guess_language(text)
-    if guess == "th" or declared in ("", "th", "mul", "und"):
-        return guess
-    return declared
 
 
 def declared_language(code: str) -> str:

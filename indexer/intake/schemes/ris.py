@@ -2,7 +2,7 @@
 
 import re
 
-from analyzers.language import guess_language
+from analyzers.language import guess_language, language_of
 from indexer.intake.allow_lists import allow_unmapped
 from indexer.intake.containers.ris import is_ris, read_ris
 from indexer.intake.declarations import Format, Scheme, mapped
@@ -79,7 +79,7 @@ def _record(fields: list[Field]) -> Record:
     _add_imprint(record, tags)
     _add_access(record, tags, kind)
     work.notes = [text for note in tags.every("N1") for text in isbd.statement(note)]
-    record.abstracts = [Text(t, isbd.language_of(t)) for t in dict.fromkeys(tags.every("AB", "N2"))]
+    record.abstracts = [Text(t, language_of(t)) for t in dict.fromkeys(tags.every("AB", "N2"))]
     record.unmapped = tags.left
     return record
 

@@ -9,8 +9,9 @@ from collections.abc import Callable, Collection, Iterator
 from functools import lru_cache
 from typing import NamedTuple
 
-from analyzers.language import guess_language
+from analyzers.language import checked_language, guess_language
 from analyzers.markup import plain_text
+from analyzers.scripts import script_of
 from indexer.intake.containers.xml import Element, elements
 from indexer.intake.schemes.transforms import TRANSFORMS
 from indexer.intake.schemes.transforms.description import add_title
@@ -24,21 +25,9 @@ from indexer.model.entries import Item, Rejection
 
 Piece = tuple[str, str]  # the text and its xml:lang
 
-_SCRIPTS = {
-    "cyrillic": (re.compile("[\u0400-\u04ff]"), ("ru", "uk", "be", "bg", "sr", "mk", "kk", "mn")),
-    "thai": (re.compile("[\u0e01-\u0e5b]"), ("th",)),
-    "georgian": (re.compile("[\u10a0-\u10ff]"), ("ka",)),
-    "greek": (re.compile("[\u0370-\u03ff]"), ("el",)),
-    "arabic": (re.compile("[\u0600-\u06ff]"), ("ar", "fa", "ur")),
-    "han": (re.compile("[\u3040-\u9fff]"), ("zh", "ja", "ko")),
-}
-_NOT_LATIN = frozenset(code for _, codes in _SCRIPTS.values() for code in codes) - {"sr"}
-_OTHER_LETTER = re.compile("[\u0370-\u1dff\u3040-\u9fff]")
-_ACCENTED = re.compile("[\u00c0-\u017f]")
 _SENTENCE_END = re.compile(r"[.!?][)\]\"”»]?$")
 _SENTENCE_OPENING = re.compile(r"[^\W\d]+[ ,:-]")  # not "T4-" or "V/PC" in a list of results
 _CUT_ENTITY = re.compile(r"&(?:amp|quot|lt|gt|nbsp|#0?39)$")
-_SAMPLE = 160
 _SURE_LENGTH = 60
 
 
@@ -103,42 +92,8 @@ def _starts_abstract(before: str, text: str) -> bool:
 
 def _other_script(before: str, text: str) -> bool:
     """A Latin name in a Russian title is no new title, so a short piece changes nothing."""
-    script = _script(text)
-    return script != _script(before) and (script != "latin" or len(text) > _SURE_LENGTH)
-
-
-def _script(text: str) -> str:
-    sample = text[:_SAMPLE]
-    if sample.isascii() or not _OTHER_LETTER.search(sample):
-        return "latin"
-    for name, (letter, _) in _SCRIPTS.items():
-        if len(letter.findall(sample)) * 4 > len(sample):
-            return name
-    return "latin"
-
-
-def checked_language(text: str, declared: str, spoken: list[str]) -> str:
-    """The language that a text is really in: xml:lang is often wrong or empty."""
-    said = language_code(declared) if declared else ""
-    script = _script(text)
-    if script != "latin":
-        codes = _SCRIPTS[script][1]
-        return next(
-            (code for code in (said, *spoken) if code in codes), codes[0] * (len(codes) < 2)
-        )
-    if said in ("en", "id") and len(text) < _SURE_LENGTH // 2:
-        return said
-    guess = guess_language(text[:_SAMPLE])
-    plain = text[:_SAMPLE].isascii()
-    if guess == said or (guess and (said in ("", "en", "id") or said in _NOT_LATIN)):
-        return guess
-    if guess == "en" and plain and len(text) > _SURE_LENGTH // 2:
-        return guess
-    not_english = said == "en" and (len(text) > _SAMPLE or len(_ACCENTED.findall(text)) > 1)
-    others = [code for code in spoken if code not in _NOT_LATIN and code != "en"]
-    if said and said not in _NOT_LATIN and not (not_english and len(others) == 1):
-        return said
-    return others[0] if len(others) == 1 else ""
+    script = script_of(text)
+    return script != script_of(before) and (script != "latin" or len(text) > _SURE_LENGTH)
 
 
 # Elements as fields, and their values on a worksheet.
@@ -268,10 +223,12 @@ def add_texts(sheet: Worksheet, titles: list[Piece], abstracts: list[Piece]) -> 
     spoken = sheet.level(WORK).languages
     for text, declared in dict(titles).items():
         if text := plain_text(text):
-            add_title(sheet, WORK, text, checked_language(text, declared, spoken))
+            add_title(sheet, WORK, text, checked_language(text, language_code(declared), spoken))
     for text, declared in dict(abstracts).items():
         if text := plain_text(text):
-            sheet.record.abstracts.append(Text(text, checked_language(text, declared, spoken)))
+            sheet.record.abstracts.append(
+                Text(text, checked_language(text, language_code(declared), spoken))
+            )
 
 
 def read_type(sheet: Worksheet, value: Value) -> None:

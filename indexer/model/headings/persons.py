@@ -91,6 +91,3 @@ def _thai_order(found: re.Match[str]) -> str:
 
 def _joined(*parts: str) -> str:
     return " ".join(filter(None, parts))
-
-
-is_thai = has_thai  # until opac/formats imports has_thai

@@ -93,6 +93,13 @@ def test_a_thesaurus_bridges_to_the_added_language(tmp_path, vietnamese, records
     assert search(vietnamese, catalog, "lúa", "ข้าว", "lụa") == [[ENGLISH, RICE]] * 2 + [[SILK]]
 
 
+def test_a_spreadsheet_has_columns_for_the_added_language(tmp_path, vietnamese):
+    path = tmp_path / "parallel.csv"
+    path.write_text(f"title,title_vi\n{ENGLISH},{RICE}\n", "utf-8")
+    python(vietnamese, "-m", "opac", "load", path, "--catalog", tmp_path / "catalog")
+    assert search(vietnamese, tmp_path / "catalog", "title:núi") == [[ENGLISH]]
+
+
 def test_guessing_and_filing_ask_the_registry(vietnamese):
     code = f"""
 from analyzers.language import guess_language

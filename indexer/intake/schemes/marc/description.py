@@ -2,7 +2,7 @@
 
 import re
 
-from analyzers.language import guess_language
+from analyzers.language import guess_language, language_of
 from analyzers.languages.thai.spelling import has_thai
 from analyzers.numbering import parse_citation, parse_numbering
 from indexer.intake.containers.marc import DataField
@@ -21,7 +21,7 @@ def title_statement(record: Record, field: DataField) -> None:
     first, *parallels = parts or [""]
     work = record.work
     if first:
-        language = isbd.language_of(first, next(iter(work.languages), ""))
+        language = language_of(first, next(iter(work.languages), ""))
         _add(record, Title(first, language, nonfiling=_nonfiling(field, first)))
     for value in parallels:
         _add(record, Title(value, guess_language(value)))
@@ -193,7 +193,7 @@ def note(record: Record, field: DataField) -> bool:
 
 def abstract(record: Record, field: DataField) -> None:
     if text := " ".join(field.all("ab")):
-        record.abstracts.append(Text(text, isbd.language_of(text)))
+        record.abstracts.append(Text(text, language_of(text)))
 
 
 def add_numbers(record: Record, numbers: list[Number]) -> None:

@@ -8,6 +8,7 @@ from functools import cache, lru_cache
 from importlib.resources import files
 from typing import Any
 
+from analyzers.languages import languages
 from analyzers.markup import plain_text
 from indexer.common.i18n import _
 from indexer.intake.containers.table import whole_number
@@ -43,7 +44,7 @@ def meaning(table: str, value: str) -> str:
 
 def header_in(column: str, language: str) -> str:
     """The header that a template gives a column."""
-    if language == "en":
+    if language not in ("id", "th"):  # the table has headers in these two
         return column
     indonesian, thai, *_ = vocabulary()["columns"][column.removesuffix("_en")]
     if column.endswith("_en"):
@@ -92,7 +93,8 @@ def _in_language(parts: list[str], loosely: bool) -> str:
     if column := _named(parts, loosely):
         return column
     whole = " ".join(parts)
-    for name, language in _meanings("languages").items():
+    names = _meanings("languages") | {code: code for code in languages()}
+    for name, language in names.items():
         gap = " " if name.isascii() else ""
         for rest in (whole.removesuffix(gap + name), whole.removeprefix(name + gap)):
             if rest != whole and (column := _named(rest.split(), loosely)) in IN_LANGUAGES:

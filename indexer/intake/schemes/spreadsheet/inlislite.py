@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator
 from itertools import chain
 
+from analyzers.language import language_of
 from indexer.intake.containers.table import Row, Where, misfit, refused
 from indexer.intake.declarations import SheetScheme
 from indexer.intake.schemes import isbd
@@ -73,7 +74,7 @@ def _record(cells: Cells) -> Record:
             record.numbers += isbd.standard_number(value, serial=column == "ISSN")
     record.call_numbers = _items(cells, "NOMOR PANGGIL KATALOG")
     if abstract := cells.pop("ABSTRAK", ""):
-        record.abstracts = [Text(abstract, isbd.language_of(abstract))]
+        record.abstracts = [Text(abstract, language_of(abstract))]
     if material := isbd.material_of(cells.get("JENIS BAHAN", "")):
         record.material, record.gmd, record.type = material, cells.pop("JENIS BAHAN"), "T"
     record.unmapped = [Field(*pair) for pair in cells.items()]

@@ -9,6 +9,8 @@ from typing import TypeVar
 from msgspec.structs import replace
 
 from analyzers.dates import gregorian, parse_date
+from analyzers.language import language_of
+from analyzers.languages import languages
 from indexer.common.i18n import _
 from indexer.intake.allow_lists import ONLY_WHAT_IS_MAPPED, PERSONAL_COLUMN, is_opened
 from indexer.intake.containers.table import (
@@ -50,7 +52,6 @@ from indexer.model.record import Kind
 
 # A row of the plain spreadsheet as a publication or a project.
 
-LANGUAGES = ("en", "id", "th")
 
 _CATEGORY = re.compile(r"\b(?:[A-Za-z]\d\d|\d{3})\b")
 _NEXT_URL = re.compile(r"\s*;\s+|[;\s]+(?=https?://)")
@@ -98,8 +99,8 @@ def _titles(cells: Cells, language: str) -> list[Title]:
     titles = []
     if main := cells.line("title"):
         main = " : ".join(filter(None, [main, cells.line("subtitle")]))
-        titles.append(_title(main, isbd.language_of(main, language)))
-    for code in LANGUAGES:
+        titles.append(_title(main, language_of(main, language)))
+    for code in languages():
         value = cells.line(f"title_{code}")
         if value and value != main:
             titles.append(_title(value, code))
@@ -116,8 +117,8 @@ def _title(value: str, language: str) -> Title:
 def _abstracts(cells: Cells) -> list[Text]:
     texts: list[Text] = []
     for column in ("abstract", "objectives"):
-        texts += [Text(value, isbd.language_of(value)) for value in cells.every(column)]
-        for code in LANGUAGES:
+        texts += [Text(value, language_of(value)) for value in cells.every(column)]
+        for code in languages():
             texts += [Text(value, code) for value in cells.every(f"{column}_{code}")]
     return texts
 
@@ -187,13 +188,13 @@ def _add_description(record: Record, cells: Cells) -> None:
     work.collation = isbd.statement(cells.line("collation"))
     work.notes = [text for note in cells.every("notes") for text in isbd.statement(note)]
     if host := cells.line("host"):
-        record.host = Level(titles=[Title(host, isbd.language_of(host))])
+        record.host = Level(titles=[Title(host, language_of(host))])
     imprint = record.host or work
     imprint.places = isbd.statement(cells.line("place"))
     imprint.publishers = isbd.statement(cells.line("publisher"))
     journal = cells.line("journal")
     if serial := journal or cells.line("series"):
-        record.serial = Level(titles=[Title(serial, isbd.language_of(serial))])
+        record.serial = Level(titles=[Title(serial, language_of(serial))])
     numbered = record.serial or work
     numbered.volume, numbered.issue = cells.line("volume"), cells.line("issue")
     (numbered if journal else work).pages = cells.line("pages")

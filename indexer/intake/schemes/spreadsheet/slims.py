@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator
 from itertools import chain
 
+from analyzers.language import language_of
 from analyzers.names import is_body
 from indexer.common.i18n import _
 from indexer.intake.containers.table import (
@@ -98,7 +99,7 @@ def slims_record(fields: list[Field]) -> Record:
         record.call_numbers = [" ".join(call_number.split())]
     # SLiMS labels this field "Abstract/Notes".
     if notes := re.sub(r"(?:\\r)?\\n", "\n", cells.pop("notes", "")).strip():
-        record.abstracts = [Text(notes, isbd.language_of(notes))]
+        record.abstracts = [Text(notes, language_of(notes))]
     record.unmapped = [field for field in fields if field.tag in cells]
     return record
 

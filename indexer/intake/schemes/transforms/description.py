@@ -3,7 +3,8 @@
 import re
 from functools import partial
 
-from analyzers.languages.thai.spelling import thai_letters
+from analyzers.language import language_of
+from analyzers.languages.thai.spelling import has_thai
 from analyzers.markup import plain_text
 from analyzers.numbering import Numbering, parse_numbering
 from indexer.intake.schemes.transforms.registry import TRANSFORMS, transform
@@ -112,8 +113,8 @@ def add_title(sheet: Worksheet, rule: Rule, value: str, language: str) -> Title:
     if value[:1] == "[" and (end := closing(value, 0, "[]")) >= len(value.rstrip(". ")) - 1:
         # Outer brackets mark the indexer's translation; inner ones are enrichment, and stay.
         title.value, title.translated = (value[1:end].strip() + value[end + 1 :]).strip(), True
-    if thai_letters(value) * 2 > len(value):
-        title.language = "th"
+    if has_thai(value):
+        title.language = language_of(value, language)
     if title.value:
         sheet.level(rule).titles.append(title)
         sheet.analytic = sheet.analytic or (rule.level or sheet.at) == "A"
