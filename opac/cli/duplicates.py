@@ -30,10 +30,12 @@ _HEADINGS = {
 @json_option
 def duplicates(related: bool, library: Library, as_json: bool) -> None:
     """List records that describe the same work, and projects that overlap. Nothing is changed."""
-    view = library.view()
-    total = view.count()
+    searcher = library.view()
+    total = searcher.count()
     with ProgressMeter() as meter:
-        findings = find_duplicates(view, lambda done: meter.show("Reading records", done, total))
+        findings = find_duplicates(
+            searcher, lambda done: meter.show("Reading records", done, total)
+        )
     if as_json:
         print_json(duplicates_json(findings))
         return

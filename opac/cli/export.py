@@ -60,16 +60,18 @@ def export(
         raise BadRequest("a workbook cannot be shown on the screen; name a file with --output")
     if numbers and (query or filters):
         raise BadRequest("give either numbers or a search, not both")
-    view, settings = library.view(), library.settings
+    searcher, settings = library.view(), library.settings
     search = SearchState.from_params([("q", query), *filter_pairs(filters)], settings)
     chosen: Iterable[Record] = (
-        _numbered(view, numbers) if numbers else view.scan(search_query(view, search, settings))
+        _numbered(searcher, numbers)
+        if numbers
+        else searcher.scan(search_query(searcher, search, settings))
     )
     warnings, private_tags = list[str](), None
     if with_private:
         ids = [record.id for record in chosen]
         if not (numbers or query or filters):
-            ids += _drafts(view, warnings)
+            ids += _drafts(searcher, warnings)
         chosen, private_tags = _with_private(library, ids)
     count = 0
 
@@ -82,7 +84,7 @@ def export(
     pieces = formats.export(
         counted(),
         name,
-        thesaurus=view.thesaurus,
+        thesaurus=searcher.thesaurus,
         report=warnings.append,
         scheme=scheme,
         encoding=encoding,
@@ -98,15 +100,15 @@ def export(
         warn(f"Exported {count:,} record{'s' * (count != 1)}{where}.")
 
 
-def _numbered(view: Searcher, numbers: Iterable[str]) -> list[Record]:
-    found = {number: lookup(view, number) for number in numbers}
+def _numbered(searcher: Searcher, numbers: Iterable[str]) -> list[Record]:
+    found = {number: lookup(searcher, number) for number in numbers}
     if unknown := [number for number, records in found.items() if not records]:
         raise BadRequest(f"no public record is known by {', '.join(unknown)}")
     return list({record.id: record for records in found.values() for record in records}.values())
 
 
-def _drafts(view: Searcher, warnings: list[str]) -> list[str]:
-    ids = [stub.id for stub in view.scan(Term("state", "draft"), hidden=True)]
+def _drafts(searcher: Searcher, warnings: list[str]) -> list[str]:
+    ids = [stub.id for stub in searcher.scan(Term("state", "draft"), hidden=True)]
     if ids:
         warnings.append(
             f"drafts in this file: {len(ids):,}. Only isis, in their own scheme, marks them as "

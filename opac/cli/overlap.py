@@ -53,9 +53,11 @@ def overlap(
     FILE holds its title or abstract as plain text, in English, Indonesian or Thai; - is standard
     input.
     """
-    text, view = _read(file, library, encoding), library.view()
-    report = check(view, text, add=add, drop=drop, max_length=library.settings.max_proposal_length)
-    answer = overlap_json(view, report)
+    text, searcher = _read(file, library, encoding), library.view()
+    report = check(
+        searcher, text, add=add, drop=drop, max_length=library.settings.max_proposal_length
+    )
+    answer = overlap_json(searcher, report)
     if as_json:
         print_json(answer)
     else:

@@ -79,13 +79,13 @@ def search(
 @json_option
 def show(number: tuple[str, ...], card: bool, library: Library, as_json: bool) -> None:
     """Show the records known by NUMBER: a TRN, an ISBN, a record's id and so on."""
-    view, typed = library.view(), " ".join(number)
-    records = lookup(view, typed)
+    searcher, typed = library.view(), " ".join(number)
+    records = lookup(searcher, typed)
     if as_json:
-        print_json(lookup_json(view, typed))
+        print_json(lookup_json(searcher, typed))
     elif records:
         texts = [
-            card_text(each, view.thesaurus) if card else "\n".join(_lines(view, each))
+            card_text(each, searcher.thesaurus) if card else "\n".join(_lines(searcher, each))
             for each in records
         ]
         say("\n\n".join(text.rstrip("\n") for text in texts))
@@ -110,7 +110,7 @@ def stats(library: Library, as_json: bool) -> None:
             say(f"{name}: " + ", ".join(f"{row.label} {row.records:,}" for row in rows))
 
 
-def _lines(view: Searcher, record: Record) -> Iterator[str]:
+def _lines(searcher: Searcher, record: Record) -> Iterator[str]:
     rows: list[tuple[str, list[str]]] = [
         ("Title", [title.value for title in record.work.titles]),
         ("Numbers", ["; ".join(summary(record)["numbers"])]),
@@ -124,7 +124,7 @@ def _lines(view: Searcher, record: Record) -> Iterator[str]:
         ("Abstract", [text.value for text in record.abstracts]),
         ("Call number", record.call_numbers),
         ("Link", record.urls),
-        ("Related", [_link(link) for link in related(view, record)]),
+        ("Related", [_link(link) for link in related(searcher, record)]),
         ("Id", [record.id]),
     ]
     for label, values in rows:

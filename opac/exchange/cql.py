@@ -199,12 +199,12 @@ _HARMLESS = {"relevant", "stem", "word", "string", "ignorecase", "ignoreaccents"
 _SPECIAL = re.compile(r"\\(.)|([*?^])", re.DOTALL)
 
 
-def cql_query(view: Searcher, node: Clause | Combination, settings: Settings) -> Query:
+def cql_query(searcher: Searcher, node: Clause | Combination, settings: Settings) -> Query:
     if isinstance(node, Clause):
-        return _clause(view, node, settings)
-    query, depth = cql_query(view, node.first, settings), 0
+        return _clause(searcher, node, settings)
+    query, depth = cql_query(searcher, node.first, settings), 0
     for operator, operand in node.rest:
-        other = cql_query(view, operand, settings)
+        other = cql_query(searcher, operand, settings)
         kind = Or if operator == "or" else And
         before = query.clauses if isinstance(query, And | Or) and type(query) is kind else (query,)
         depth += len(before) == 1
@@ -224,7 +224,7 @@ def cql_sort(keys: list[tuple[str, list[str]]]) -> Sort | None:
     return None
 
 
-def _clause(view: Searcher, clause: Clause, settings: Settings) -> Query:
+def _clause(searcher: Searcher, clause: Clause, settings: Settings) -> Query:
     index, relation, modifiers, term = clause
     if index not in _KNOWN:
         prefix, dot, _ = index.partition(".")
@@ -237,7 +237,7 @@ def _clause(view: Searcher, clause: Clause, settings: Settings) -> Query:
     if kind == "all":
         return MATCH_ALL
     if relation == "<>":
-        return Not(_clause(view, clause._replace(relation="=="), settings))
+        return Not(_clause(searcher, clause._replace(relation="=="), settings))
     if not (text := _unescaped(term, masks=kind == "words").strip()):
         raise Diagnostic(27)
     if kind == "year":
@@ -245,25 +245,27 @@ def _clause(view: Searcher, clause: Clause, settings: Settings) -> Query:
     if relation not in (*_EQUAL, *_MODES):
         raise Diagnostic(19, relation)
     if kind == "words":
-        return _words(view, field, relation, text, settings)
+        return _words(searcher, field, relation, text, settings)
     values = text.split() if relation in ("any", "all") else [text]
-    return (And if relation == "all" else Or)(tuple(_value(view, kind, field, v) for v in values))
+    return (And if relation == "all" else Or)(
+        tuple(_value(searcher, kind, field, v) for v in values)
+    )
 
 
-def _words(view: Searcher, field: str, relation: str, text: str, settings: Settings) -> Query:
+def _words(searcher: Searcher, field: str, relation: str, text: str, settings: Settings) -> Query:
     if relation in ("==", "exact") and field == "title":
         return Term(WHOLE_TITLE, title_key(text))
     mode = "phrase" if relation in ("==", "exact") else _MODES.get(relation, "all")
     try:
-        return field_query(view, field, text, mode, settings)
+        return field_query(searcher, field, text, mode, settings)
     except BadRequest as error:
         raise Diagnostic(47, str(error)) from None
 
 
-def _value(view: Searcher, kind: str, name: str, text: str) -> Query:
+def _value(searcher: Searcher, kind: str, name: str, text: str) -> Query:
     if kind == "facet":
         facet = FACETS[name]
-        return facet.select(facet.field.name, facet.value(text, view.thesaurus))
+        return facet.select(facet.field.name, facet.value(text, searcher.thesaurus))
     return Term("id", text) if kind == "id" else number_query(text)
 
 

@@ -2,7 +2,7 @@
 
 import base64
 import re
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence, Set
 from dataclasses import dataclass
 from datetime import datetime
 from typing import NamedTuple
@@ -26,16 +26,6 @@ from opac.settings import Settings
 
 # The arguments of a request, checked as the specification asks.
 
-_LISTING = ({"metadataPrefix"}, {"from", "until", "set", "resumptionToken"})
-# verb: its required and its optional arguments
-_ARGUMENTS: dict[str, tuple[set[str], set[str]]] = {
-    "Identify": (set(), set()),
-    "ListMetadataFormats": (set(), {"identifier"}),
-    "ListSets": (set(), {"resumptionToken"}),
-    "GetRecord": ({"identifier", "metadataPrefix"}, set()),
-    "ListIdentifiers": _LISTING,
-    "ListRecords": _LISTING,
-}
 _UNRESERVED = r"[A-Za-z0-9\-_.!~*'()]+"
 _DATESTAMP = re.compile(r"\d{4}-\d\d-\d\d(T\d\d:\d\d:\d\dZ)?", re.ASCII)
 _SYNTAX = {
@@ -95,9 +85,9 @@ class Listing(msgspec.Struct, array_like=True, frozen=True, forbid_unknown_field
 def _checked_arguments(pairs: Sequence[tuple[str, str]]) -> dict[str, str]:
     arguments = dict(pairs)
     verbs = [value for name, value in pairs if name == "verb"]
-    if len(verbs) != 1 or verbs[0] not in _ARGUMENTS:
-        raise OaiError("badVerb", f"give one verb of {', '.join(_ARGUMENTS)}")
-    required, optional = _ARGUMENTS[verbs[0]]
+    if len(verbs) != 1 or verbs[0] not in _VERBS:
+        raise OaiError("badVerb", f"give one verb of {', '.join(_VERBS)}")
+    _, required, optional = _VERBS[verbs[0]]
     given = arguments.keys() - {"verb"}
     if len(arguments) < len(pairs):
         raise OaiError("badArgument", "an argument is repeated")
@@ -130,10 +120,10 @@ def _moment(text: str, time_of_day: str) -> str:
 _ROOTS = {"database": "By database", "category": "By subject category"}
 
 
-def _all_sets(view: Searcher) -> Iterator[tuple[str, str]]:
+def _all_sets(searcher: Searcher) -> Iterator[tuple[str, str]]:
     """Each set's specification and name: every known category, and whatever else is in use."""
     counted = [FacetRequest(name, None) for name in _ROOTS]
-    used = view.search(Request(Range("modified"), limit=0, facets=counted, hidden=True)).facets
+    used = searcher.search(Request(Range("modified"), limit=0, facets=counted, hidden=True)).facets
     known = [code for group, codes in categories().items() for code in (group, *codes)]
     for root, name in _ROOTS.items():
         yield root, name
@@ -189,7 +179,7 @@ METADATA_FORMATS = {
 
 @dataclass(frozen=True)
 class Repository:
-    view: Searcher
+    searcher: Searcher
     settings: Settings
     name: str
     url: str
@@ -205,7 +195,7 @@ class Repository:
             if not _URI.fullmatch(arguments.get("identifier", "")):
                 echo.attrib.pop("identifier", "")  # the reply's schema allows only a URI there
             answer = new_root(_OAI, arguments["verb"])
-            _VERBS[arguments["verb"]](self, answer, arguments)
+            _VERBS[arguments["verb"]].answer(self, answer, arguments)
             root.append(answer)
         except OaiError as error:
             if error.code == "badArgument":
@@ -220,7 +210,7 @@ class Repository:
 
     def _identify(self, answer: Element, _: dict[str, str]) -> None:
         first = Request(Range("modified"), sort=Sort("modified"), limit=1, hidden=True)
-        stamps = [hit.record.modified for hit in self.view.search(first).hits]
+        stamps = [hit.record.modified for hit in self.searcher.search(first).hits]
         add(answer, "repositoryName", self.name)
         add(answer, "baseURL", self.url)
         add(answer, "protocolVersion", "2.0")
@@ -242,7 +232,7 @@ class Repository:
     def _list_sets(self, answer: Element, arguments: dict[str, str]) -> None:
         if "resumptionToken" in arguments:
             raise OaiError("badResumptionToken", "the sets come in one response")
-        for spec, name in _all_sets(self.view):
+        for spec, name in _all_sets(self.searcher):
             entry = add(answer, "set")
             add(entry, "setSpec", spec)
             add(entry, "setName", name)
@@ -261,7 +251,7 @@ class Repository:
             filters["set"] = _set_query(listing.set_spec)
         dates = Range("modified", listing.start or None, listing.end or None)
         size = self.settings.oai_page_size
-        result = self.view.search(Request(dates, filters, Sort("id"), limit=size, hidden=True))
+        result = self.searcher.search(Request(dates, filters, Sort("id"), limit=size, hidden=True))
         if not result.hits:
             raise OaiError("noRecordsMatch", "no record is in that set and period")
         for record, _ in result.hits:
@@ -280,7 +270,7 @@ class Repository:
         prefix, _, record_id = identifier.rpartition(":")
         if prefix == f"oai:{self._domain}":
             known = And((Term("id", record_id), Range("modified")))
-            for record in self.view.records(known, 1, hidden=True):
+            for record in self.searcher.records(known, 1, hidden=True):
                 return record
         raise OaiError("idDoesNotExist", "no record has that identifier")
 
@@ -288,7 +278,7 @@ class Repository:
         entry = add(parent, "record")
         self._header(entry, record)
         if record.state == "public":
-            metadata = chosen.element(record, self.view.thesaurus)
+            metadata = chosen.element(record, self.searcher.thesaurus)
             set_schema(metadata, self._address(chosen.schema))
             add(entry, "metadata").append(metadata)
 
@@ -303,13 +293,20 @@ class Repository:
             add(header, "setSpec", spec)
 
 
-_VERBS: dict[str, Callable[[Repository, Element, dict[str, str]], None]] = {
-    "Identify": Repository._identify,
-    "ListMetadataFormats": Repository._list_formats,
-    "ListSets": Repository._list_sets,
-    "GetRecord": Repository._get_record,
-    "ListIdentifiers": Repository._list,
-    "ListRecords": Repository._list,
+class _Verb(NamedTuple):
+    answer: Callable[[Repository, Element, dict[str, str]], None]
+    required: Set[str] = frozenset()
+    optional: Set[str] = frozenset()
+
+
+_LIST = _Verb(Repository._list, {"metadataPrefix"}, {"from", "until", "set", "resumptionToken"})
+_VERBS = {
+    "Identify": _Verb(Repository._identify),
+    "ListMetadataFormats": _Verb(Repository._list_formats, optional={"identifier"}),
+    "ListSets": _Verb(Repository._list_sets, optional={"resumptionToken"}),
+    "GetRecord": _Verb(Repository._get_record, {"identifier", "metadataPrefix"}),
+    "ListIdentifiers": _LIST,
+    "ListRecords": _LIST,
 }
 
 

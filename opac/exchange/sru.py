@@ -53,7 +53,7 @@ _SCHEMAS = (
 
 @dataclass(frozen=True)
 class SruServer:
-    view: Searcher
+    searcher: Searcher
     settings: Settings
     name: str
     url: str
@@ -88,14 +88,14 @@ class SruServer:
         if first > (deepest := self.settings.max_page * MAX_PER_PAGE):
             raise Diagnostic(61, f"only the first {deepest} records can be fetched")
         cql = parse_cql(given["query"], self.settings)
-        query = cql_query(self.view, cql.query, self.settings)
-        result = self.view.search(Request(query, {}, cql_sort(cql.sort), first - 1, count))
+        query = cql_query(self.searcher, cql.query, self.settings)
+        result = self.searcher.search(Request(query, {}, cql_sort(cql.sort), first - 1, count))
         root[-1].text = str(result.total)
         if first > max(result.total, 1) and count:
             raise Diagnostic(61, str(first))
         records = add(root, "records") if result.hits else root
         for position, hit in enumerate(result.hits, first):
-            data = schema.element(hit.record, self.view.thesaurus)
+            data = schema.element(hit.record, self.searcher.thesaurus)
             entry = _record(records, schema.identifier, data, given)
             add(entry, "recordPosition", str(position))
         if count and first + count <= result.total:

@@ -28,8 +28,8 @@ def in_script(record: Record, texts: list[Text]) -> str:
 def imprint(record: Record) -> Imprint:
     """Each statement from the first level that has it."""
     levels = ((one.edition, one.places, one.publishers, one.dates) for one in record.all_levels)
-    stated = (next(filter(None, forms), []) for forms in zip(*levels, strict=True))
-    return Imprint(*(in_script(record, texts) for texts in stated))
+    stated = zip(*levels, strict=True)
+    return Imprint(*(in_script(record, next(filter(None, texts), [])) for texts in stated))
 
 
 def known(statement: str) -> str:

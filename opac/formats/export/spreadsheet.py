@@ -203,8 +203,12 @@ def csv_bytes(
     for row in chain([headers], rows):
         line = io.StringIO()
         # Quoted, so that a program that splits at semicolons finds no formula after one.
-        quoting = csv.QUOTE_MINIMAL if row is headers else csv.QUOTE_ALL
-        csv.writer(line, delimiter=separator, quoting=quoting).writerow(map(guarded, row))
+        writer = csv.writer(
+            line,
+            delimiter=separator,
+            quoting=csv.QUOTE_MINIMAL if row is headers else csv.QUOTE_ALL,
+        )
+        writer.writerow(map(guarded, row))
         yield line.getvalue().encode()
 
 

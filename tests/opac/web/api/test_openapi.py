@@ -1,6 +1,5 @@
 import subprocess
 import sys
-from pathlib import Path
 
 
 def test_the_document_has_every_route_and_facet(client):
@@ -11,12 +10,9 @@ def test_the_document_has_every_route_and_facet(client):
     assert {"q", *facets, *(f"not_{name}" for name in facets)} < names
 
 
-def test_schemathesis_finds_no_fault(sample_url, tmp_path):
-    command = [
-        Path(sys.executable).with_name("schemathesis"),
-        "run",
-        f"{sample_url}/api/v1/openapi.json",
-    ]
+def test_schemathesis_finds_no_fault(base_url, tmp_path):
+    document = f"{base_url}/api/v1/openapi.json"
+    command = [sys.executable, "-m", "schemathesis.cli", "run", document]
     options = [
         "--checks=all",
         "--seed=7",
