@@ -190,7 +190,7 @@ def _take_about_name(record: Record, what: str, rest: str) -> bool:
     elif what == "Speciality":
         one.specialities.append(value)
     elif what == "Affiliation":
-        one.affiliations.append(Text(value, isbd.script_of(value)))
+        one.affiliations.append(Text(value, isbd.term_language(value)))
     elif what == "Role":
         one.role = value
     elif what == "Nationality":

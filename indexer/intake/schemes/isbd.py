@@ -47,14 +47,14 @@ def bare(text: str) -> str:
     return text
 
 
-def script_of(text: str) -> str:
+def term_language(text: str) -> str:
     """The language of a name or term. Only Thai is told apart, since it has fields of its own."""
     return "th" if has_thai(text) else ""
 
 
 def statement(value: str) -> list[Text]:
     """A place, publisher or the like; none if the value is empty."""
-    return [Text(value, script_of(value))] if value else []
+    return [Text(value, term_language(value))] if value else []
 
 
 def declared_language(code: str) -> str:
@@ -82,7 +82,7 @@ def title_proper(record: Record, text: str) -> list[Title]:
     return [Title(text, language_of(text, next(iter(record.work.languages), "")))] if text else []
 
 
-def subject_heading(text: str) -> Descriptor:
+def parse_heading(text: str) -> Descriptor:
     label, *subdivisions = re.split(r"\s*--\s*|\s+-\s+", text)
     return Descriptor(label, type="heading", subdivisions=subdivisions)
 

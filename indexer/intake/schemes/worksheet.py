@@ -14,7 +14,7 @@ from indexer.model.record import NumberType
 
 
 class Rule(Struct, frozen=True, forbid_unknown_fields=True):
-    """One line of a scheme table; docs/scheme-files.md describes the keys."""
+    """One line of a scheme table; docs/librarians/scheme-files.md describes the keys."""
 
     to: str = ""  # the name of a transform; empty leaves the field unmapped
     level: Literal["", "A", "M", "S"] = ""

@@ -13,6 +13,7 @@ from typing import Literal, NamedTuple
 from indexer.common.errors import BadRequest
 from indexer.common.i18n import _
 from indexer.index.fields import ALL_TEXT
+from indexer.model.numbers import DOI_PREFIX
 
 QUOTES = '"“”„«»＂'
 OPERATORS = ("AND", "OR", "NOT")
@@ -67,7 +68,7 @@ class _Lexeme(NamedTuple):
 
 _IN_WORD = rf"[^\s(){QUOTES}]"
 # Brackets are part of many a DOI: 10.1016/S0378-4290(02)00001-5.
-_DOI = rf"{_IN_WORD}*10\.\d{{4,9}}(?:/|%2[Ff])(?:{_IN_WORD}|\([^\s()]*\))+"
+_DOI = rf"{_IN_WORD}*{DOI_PREFIX}(?:/|%2[Ff])(?:{_IN_WORD}|\([^\s()]*\))+"
 _LEXEME = re.compile(
     f"[{QUOTES}](?P<phrase>[^{QUOTES}]*)[{QUOTES}]"
     r"|(?P<bracket>[()])"

@@ -195,7 +195,7 @@ def subject(record: Record, field: DataField) -> None:
 
 def keywords(record: Record, field: DataField) -> None:
     for label in filter(None, map(isbd.bare, field.all("a"))):
-        record.descriptors.append(Descriptor(label, isbd.script_of(label), type="local"))
+        record.descriptors.append(Descriptor(label, isbd.term_language(label), type="local"))
 
 
 def call_number(field: DataField) -> str:

@@ -141,7 +141,7 @@ def series(record: Record, field: DataField) -> None:
         serial.volume = isbd.bare(field.first("v"))
         serial.responsibility = responsibility or isbd.bare(field.first("c"))
     if name.casefold() not in (title.value.casefold() for title in serial.titles):
-        serial.titles.append(Title(name, isbd.script_of(name), variant=bool(serial.titles)))
+        serial.titles.append(Title(name, isbd.term_language(name), variant=bool(serial.titles)))
     add_numbers(record, isbd.standard_number(field.first("x"), serial=True))
 
 
@@ -160,7 +160,7 @@ def host_item(record: Record, field: DataField) -> bool:
     in_serial = in_serial or not (level or field.all("zdh"))
     if not name or (record.serial if in_serial else record.host):
         return False
-    host = Level(titles=[Title(name, isbd.script_of(name))])
+    host = Level(titles=[Title(name, isbd.term_language(name))])
     host.publishers = isbd.statement(isbd.bare(field.first("d")))
     if field.first("t"):
         host.responsibility = isbd.bare(field.first("a"))

@@ -107,7 +107,7 @@ def _add_headings(record: Record, cells: Cells) -> None:
         for name in _items(cells, column):
             taken = any(person.main for person in work.people) or work.bodies
             work.bodies.append(Body(name, main=column.startswith("TAJUK") and not taken))
-    record.descriptors += map(isbd.subject_heading, _items(cells, "SUBJEK TOPIK"))
+    record.descriptors += map(isbd.parse_heading, _items(cells, "SUBJEK TOPIK"))
 
 
 def _add_copy(record: Record, cells: Cells) -> None:

@@ -170,12 +170,12 @@ def _add_subjects(record: Record, cells: Cells) -> None:
         if value.startswith(("http://", "https://")):
             record.descriptors.append(Descriptor(uri=value))
         else:
-            record.descriptors.append(Descriptor(value, isbd.script_of(value)))
+            record.descriptors.append(Descriptor(value, isbd.term_language(value)))
     for value in cells.items("keywords"):
-        record.descriptors.append(Descriptor(value, isbd.script_of(value), type="local"))
+        record.descriptors.append(Descriptor(value, isbd.term_language(value), type="local"))
     for value in cells.items("subjects"):
         label, *rest = re.split(r"\s*--\s*", value.strip("- "))
-        heading = Descriptor(label, isbd.script_of(label), type="heading", subdivisions=rest)
+        heading = Descriptor(label, isbd.term_language(label), type="heading", subdivisions=rest)
         record.descriptors.append(heading)
 
 

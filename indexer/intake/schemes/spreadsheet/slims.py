@@ -93,7 +93,7 @@ def slims_record(fields: list[Field]) -> Record:
         elif name:
             record.work.people.append(Person(name, heading="," in name))
     for topic in _items(cells.pop("topics", "")):
-        record.descriptors.append(isbd.subject_heading(topic.strip("- ")))
+        record.descriptors.append(isbd.parse_heading(topic.strip("- ")))
     record.copies = [Copy(code) for code in _items(cells.pop("item_code", ""))]
     if call_number := cells.pop("call_number", ""):
         record.call_numbers = [" ".join(call_number.split())]

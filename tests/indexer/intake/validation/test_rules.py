@@ -109,7 +109,7 @@ def test_terms_are_checked_only_against_a_whole_thesaurus():
 
 
 def test_every_rule_is_worded_in_three_languages_and_documented():
-    manual = (ROOT / "docs" / "validation.md").read_text("utf-8")
+    manual = (ROOT / "docs" / "librarians" / "validation.md").read_text("utf-8")
     for name, rule in wordings().items():
         assert f"`{name}`" in manual
         for texts in (rule.message, rule.remedy):
