@@ -1,12 +1,11 @@
 """What a format declares: how its files are recognised and read, and how its fields are mapped."""
 
-from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 
 from indexer.intake.allow_lists import ONLY_WHAT_IS_MAPPED, AllowList
 from indexer.intake.containers.table import Row, Where
 from indexer.intake.containers.tagged import TaggedRecord
-from indexer.intake.containers.xml import Element, elements
 from indexer.intake.source import Source
 from indexer.model import Field, Record
 from indexer.model.entries import Item, Rejection
@@ -56,19 +55,6 @@ class Format:
     by_profile: bool = True  # --profile with one of its schemes makes it read unrecognised text
     last_resort: bool = False  # explains what is wrong with a text file that nothing recognises
     update_files: bool = False  # a file may hold only changes, and is then loaded after the others
-
-
-def mapped_xml(names: Collection[str], mapping: Callable[[Element, str], Iterable[Item]]) -> Reader:
-    """A reader that gives each element with one of these local names to `mapping`."""
-
-    def items(source: Source) -> Iterator[Item]:
-        for count, found in enumerate(elements(source, names), 1):
-            if isinstance(found, Rejection):
-                yield found
-            else:
-                yield from mapping(found, source.where(count))
-
-    return items
 
 
 def mapped(read: FieldReader, mapping: Callable[[list[Field], str], Iterable[Item]]) -> Reader:

@@ -110,3 +110,11 @@ def test_a_declared_kind_of_sheet_is_found_by_its_headers(monkeypatch):
 def test_no_two_schemes_have_one_name():
     known = formats.schemes()
     assert all(known[scheme.name] is scheme for one in formats.FORMATS for scheme in one.schemes)
+
+
+def test_an_own_scheme_called_marc_does_not_get_the_allow_list_of_marc(tmp_path):
+    path = tmp_path / "own.toml"
+    path.write_text('name = "marc"\n[tags]\n10 = "title"\n', "utf-8")
+    (record,) = records("!ID 1\n!v010!Kopi Gayo\n!v020!Lent to Contoh\n", profile=str(path))
+    assert [field.tag for field in record.source] == ["010", "020"]
+    assert [field.tag for field in public_part(record).source] == ["010"]
