@@ -26,11 +26,11 @@ def settings() -> Settings:
     return library().settings
 
 
-def view() -> Searcher:
-    """One view for the whole request, so that a page never mixes two states of the catalogue."""
-    if "view" not in g:
-        g.view = library().view()
-    found: Searcher = g.view
+def searcher() -> Searcher:
+    """One for the whole request, so that a page never mixes two versions of the index."""
+    if "searcher" not in g:
+        g.searcher = library().view()
+    found: Searcher = g.searcher
     return found
 
 

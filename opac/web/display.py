@@ -14,7 +14,7 @@ from analyzers.markup import plain_text
 from indexer.common.i18n import _, current_language
 from indexer.model import Level, Person, Record, Text, Title, codes
 from opac.search.query.syntax import QUOTES
-from opac.web.context import settings, view
+from opac.web.context import searcher, settings
 
 _SAMPLE = 200  # characters from which a language is guessed
 _CARIS_DATE = re.compile(r"(?P<year>[12]\d{3})[-/ ]?(?P<month>\d\d)?(?P<doubt>\??)/*")
@@ -66,7 +66,7 @@ def code_label(table: str, code: str) -> str:
 
 def concept_label(term: str) -> str:
     """A descriptor or speciality in the reader's language, if the thesaurus knows it."""
-    return view().thesaurus.key_label(term, current_language()) or term
+    return searcher().thesaurus.key_label(term, current_language()) or term
 
 
 def kind_label(record: Record) -> str:

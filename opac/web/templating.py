@@ -13,7 +13,7 @@ from opac.web import context, display, links, listing
 _GLOBALS = (
     context.language,
     context.settings,
-    context.view,
+    context.searcher,
     context.marked_ids,
     display.body_names,
     display.code_label,

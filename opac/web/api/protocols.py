@@ -6,7 +6,7 @@ from flask import Blueprint, Response, request, url_for
 
 from opac.exchange.oai_server import AGRIS_AP_SCHEMA, Repository
 from opac.exchange.sru import SruServer
-from opac.web.context import settings, view
+from opac.web.context import searcher, settings
 from opac.web.display import library_name
 from opac.web.responses import xml_response
 
@@ -15,7 +15,7 @@ blueprint = Blueprint("protocols", __name__)
 
 @blueprint.route("/oai", methods=["GET", "POST"])
 def oai() -> Response:
-    repository = Repository(view(), settings(), library_name(), url_for(".oai", _external=True))
+    repository = Repository(searcher(), settings(), library_name(), url_for(".oai", _external=True))
     pairs = [*request.args.items(multi=True), *request.form.items(multi=True)]
     return xml_response(repository.respond(pairs))
 
@@ -28,5 +28,5 @@ def agris_ap_schema() -> Response:
 
 @blueprint.route("/sru", methods=["GET", "POST"])
 def sru() -> Response:
-    server = SruServer(view(), settings(), library_name(), url_for(".sru", _external=True))
+    server = SruServer(searcher(), settings(), library_name(), url_for(".sru", _external=True))
     return xml_response(server.respond(request.values.to_dict()))

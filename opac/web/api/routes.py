@@ -10,7 +10,7 @@ from opac.overlap import check, overlap_json
 from opac.search.run import run_search
 from opac.search.suggest import complete
 from opac.search.summary import lookup_json, search_json, whole_record
-from opac.web.context import current_search, language, parameter, settings, view
+from opac.web.context import current_search, language, parameter, searcher, settings
 from opac.web.responses import forbid_caching_of_posts, json_response
 
 blueprint = Blueprint("api", __name__)
@@ -27,15 +27,17 @@ class ProposalBody(msgspec.Struct):
 
 @blueprint.get("/api/v1/search")
 def search() -> Response:
-    return json_response(search_json(run_search(view(), current_search(), settings(), language())))
+    return json_response(
+        search_json(run_search(searcher(), current_search(), settings(), language()))
+    )
 
 
 @blueprint.get("/api/v1/records/<record_id>")
 def record(record_id: str) -> Response:
-    found = view().record(record_id)
+    found = searcher().record(record_id)
     if found is None:
         abort(404, f"no public record has the id {record_id[:40]!r}")
-    return json_response(whole_record(view(), found))
+    return json_response(whole_record(searcher(), found))
 
 
 @blueprint.get("/api/v1/lookup")
@@ -43,12 +45,12 @@ def lookup() -> Response:
     number = parameter("number").strip()
     if not number:
         raise BadRequest("number is required")
-    return json_response(lookup_json(view(), number))
+    return json_response(lookup_json(searcher(), number))
 
 
 @blueprint.get("/api/v1/complete")
 def completions() -> Response:
-    found = complete(view(), parameter("q"), language(), COMPLETIONS)
+    found = complete(searcher(), parameter("q"), language(), COMPLETIONS)
     return json_response({"completions": [each._asdict() for each in found]})
 
 
@@ -59,13 +61,13 @@ def overlap() -> Response:
     except (msgspec.DecodeError, UnicodeError, RecursionError) as error:
         raise BadRequest(f'The body must be JSON such as {{"text": "..."}}: {error}') from None
     limit = settings().max_proposal_length
-    report = check(view(), body.text, add=body.add, drop=body.drop, max_length=limit)
-    return json_response(overlap_json(view(), report, request.args.get("lang", "en")))
+    report = check(searcher(), body.text, add=body.add, drop=body.drop, max_length=limit)
+    return json_response(overlap_json(searcher(), report, request.args.get("lang", "en")))
 
 
 @blueprint.get("/healthz")
 def health() -> Response:
     """Asks the engine a real question, so that it fails when searching would."""
-    response = json_response({"status": "ok", "records": view().count()})
+    response = json_response({"status": "ok", "records": searcher().count()})
     response.cache_control.no_store = True
     return response

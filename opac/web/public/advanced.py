@@ -10,7 +10,7 @@ from opac.search.query import FIELDS, advanced_text
 from opac.search.query.syntax import FIELD_NAMES
 from opac.search.run import run_search
 from opac.search.state import SearchState
-from opac.web.context import current_search, language, settings, view
+from opac.web.context import current_search, language, searcher, settings
 from opac.web.links import search_href
 from opac.web.public.facets import facet_title
 
@@ -40,7 +40,7 @@ def page() -> ResponseReturnValue:
         rows = zip_longest(*map(request.args.getlist, _ROW), fillvalue="")
         return redirect(search_href(current_search().changed(q=advanced_text(rows))))
     held = run_search(
-        view(), SearchState(per_page=1), settings(), language(), facets=_LIMITS
+        searcher(), SearchState(per_page=1), settings(), language(), facets=_LIMITS
     ).facets
     held["category"].sort()
     limits = [(name, facet_title(name), held[name]) for name in _LIMITS if held[name]]

@@ -13,7 +13,7 @@ from indexer.model.headings import main_entry
 from opac.formats.card import Card, added_cards, card_text, main_card
 from opac.formats.card.description import piece
 from opac.formats.card.layout import faces
-from opac.web.context import marked_ids, settings, view
+from opac.web.context import marked_ids, searcher, settings
 from opac.web.public.marked import public_records
 from opac.web.public.records import public_record
 
@@ -29,7 +29,7 @@ def card(record_id: str) -> ResponseReturnValue:
 @blueprint.get("/records/<record_id>/card.txt")
 def text(record_id: str) -> ResponseReturnValue:
     record = public_record(record_id)
-    return Response(f"{card_text(record, view().thesaurus)}\n", mimetype="text/plain")
+    return Response(f"{card_text(record, searcher().thesaurus)}\n", mimetype="text/plain")
 
 
 @blueprint.get("/cards")
@@ -45,14 +45,14 @@ def cards() -> ResponseReturnValue:
 @blueprint.app_template_global()
 def card_of(record: Record, under: str = "") -> Card:
     """The main card; or, `under` another heading than its own, the added-entry card."""
-    main = main_card(record, view().thesaurus)
+    main = main_card(record, searcher().thesaurus)
     if not under or heading_key(under) == heading_key(main_entry(record) or record.title):
         return main
     return replace(main, added_heading=piece(under))
 
 
 def _printable(records: list[Record], only: Record | None) -> str:
-    mains = [main_card(record, view().thesaurus) for record in records]
+    mains = [main_card(record, searcher().thesaurus) for record in records]
     with_added = request.args.get("added") == "1"
     sets = [[main, *(added_cards(main) if with_added else ())] for main in mains]
     return render_template(

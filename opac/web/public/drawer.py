@@ -4,7 +4,7 @@ import re
 from string import ascii_uppercase
 from typing import NamedTuple
 
-from flask import Blueprint, redirect, render_template, request, url_for
+from flask import Blueprint, redirect, render_template, url_for
 from flask.typing import ResponseReturnValue
 
 from indexer.common.errors import BadRequest
@@ -25,7 +25,7 @@ from opac.search.drawers import (
 )
 from opac.search.old_keys import current_key
 from opac.search.references import Entry, with_other_headings
-from opac.web.context import language, settings, view
+from opac.web.context import language, parameter, searcher, settings
 
 blueprint = Blueprint("drawer", __name__)
 blueprint.add_app_template_global(shelf_place)
@@ -54,7 +54,7 @@ def drawer() -> ResponseReturnValue:
         return _cards(chosen, key)
     at, before = typed("at"), typed("before")
     start = before or typed("start") or chosen.key(at)
-    page = browse_page(view(), chosen, start, language(), backwards=bool(before))
+    page = browse_page(searcher(), chosen, start, language(), backwards=bool(before))
     missing = bool(at) and not any(starts_with(entry, start) for entry in page.entries)
     return render_template(
         "drawer/drawer.html",
@@ -62,22 +62,18 @@ def drawer() -> ResponseReturnValue:
         at=at,
         page=page,
         missing=missing,
-        inverted=inverted(view(), chosen, at) if missing else "",
+        inverted=inverted(searcher(), chosen, at) if missing else "",
         guides=_thumb_index(chosen),
     )
 
 
 @blueprint.app_template_global()
 def shelf_entries(record: Record) -> list[Entry]:
-    return shelf(view(), record)
+    return shelf(searcher(), record)
 
 
 def typed(name: str) -> str:
-    """A parameter of this request, within the limit on a query's length."""
-    value, most = request.args.get(name, ""), settings().max_query_length
-    if len(value) > most:
-        raise BadRequest(_("“%(name)s” is longer than %(most)s characters.", name=name, most=most))
-    return _CONTROL.sub(" ", value).strip()
+    return _CONTROL.sub(" ", parameter(name)).strip()
 
 
 def page_of_records(query: Query) -> Page:
@@ -86,27 +82,27 @@ def page_of_records(query: Query) -> Page:
     if not asked.isdecimal() or not 1 <= int(asked) <= last:
         raise BadRequest(_("The page must be a number from 1 to %(last)s.", last=last))
     offset = (int(asked) - 1) * CARDS_A_PAGE
-    result = view().search(Request(query, {}, Sort("sort_title"), offset, CARDS_A_PAGE))
+    result = searcher().search(Request(query, {}, Sort("sort_title"), offset, CARDS_A_PAGE))
     pages = min(-(-result.total // CARDS_A_PAGE), last)
     return Page([hit.record for hit in result.hits], result.total, int(asked), pages)
 
 
 def _cards(chosen: Drawer, key: str) -> ResponseReturnValue:
     """The cards behind one heading. A heading that has none shows its place in the drawer."""
-    entry = next(iter(entries_from(view(), chosen, key, 1, language())), None)
+    entry = next(iter(entries_from(searcher(), chosen, key, 1, language())), None)
     if entry is None or entry.key != key or not entry.records:
         # After a change of language, a concept's old heading has become a reference.
         if entry and entry.key == key and not entry.preferred and len(entry.references) == 1:
             return redirect(url_for(".drawer", by=chosen.name, heading=entry.references[0].key))
         is_gone = chosen.name == "author" and (entry is None or entry.key != key)
-        if is_gone and (present := current_key(view(), chosen.field, key)):
+        if is_gone and (present := current_key(searcher(), chosen.field, key)):
             return redirect(url_for(".drawer", by=chosen.name, heading=present))
         return redirect(url_for(".drawer", by=chosen.name, start=key))
     if chosen.name == "author":
-        entry = with_other_headings(view(), entry)
+        entry = with_other_headings(searcher(), entry)
     sides = (
-        entries_from(view(), chosen, key, _NEAREST, language(), backwards=True),
-        entries_from(view(), chosen, just_after(key), _NEAREST, language()),
+        entries_from(searcher(), chosen, key, _NEAREST, language(), backwards=True),
+        entries_from(searcher(), chosen, just_after(key), _NEAREST, language()),
     )
     previous, following = (next((one for one in side if one.records), None) for side in sides)
     return render_template(
@@ -122,7 +118,7 @@ def _cards(chosen: Drawer, key: str) -> ResponseReturnValue:
 def _thumb_index(chosen: Drawer) -> list[list[str]]:
     if chosen.name == "call_number":
         return [_CLASSES, list(ascii_uppercase)]
-    thai = entries_from(view(), chosen, _THAI_INITIALS[0], 1, language())
+    thai = entries_from(searcher(), chosen, _THAI_INITIALS[0], 1, language())
     has_thai = bool(thai) and thai[0].key < "\u0e80"
     rows = [list(ascii_uppercase), *([list(_THAI_INITIALS)] if has_thai else [])]
     return rows[::-1] if language() == "th" else rows

@@ -19,7 +19,7 @@ from indexer.model import Record
 from opac.formats.export import FORMATS, export
 from opac.formats.export.isis import SCHEMES as ISIS_SCHEMES
 from opac.search.run import search_request
-from opac.web.context import current_search, settings, view
+from opac.web.context import current_search, searcher, settings
 from opac.web.display import count
 from opac.web.links import here, record_url, search_href, site_url
 from opac.web.public.marked import marked_records
@@ -54,15 +54,15 @@ def marked() -> ResponseReturnValue:
 @blueprint.get("/search/export")
 def search() -> ResponseReturnValue:
     wanted = current_search().changed()
-    asked = search_request(view(), wanted, settings())
-    total = view().search(replace(asked, limit=0)).total
-    return _offer(_Selection(_hits(view(), asked, total), total, "search", search_href(wanted)))
+    asked = search_request(searcher(), wanted, settings())
+    total = searcher().search(replace(asked, limit=0)).total
+    return _offer(_Selection(_hits(searcher(), asked, total), total, "search", search_href(wanted)))
 
 
-def _hits(searcher: Searcher, asked: Request, total: int) -> Iterator[Record]:
-    """In the order of the results page, a batch at a time."""
+def _hits(index: Searcher, asked: Request, total: int) -> Iterator[Record]:
+    """In the order of the results page, a batch at a time. It runs after the request has ended."""
     for offset in range(0, total, _BATCH):
-        result = searcher.search(replace(asked, offset=offset, limit=_BATCH))
+        result = index.search(replace(asked, offset=offset, limit=_BATCH))
         yield from (hit.record for hit in result.hits)
 
 
@@ -104,7 +104,7 @@ def _pieces(selection: _Selection, name: str, report: Callable[[str], None]) -> 
     return export(
         selection.records,
         name,
-        thesaurus=view().thesaurus,
+        thesaurus=searcher().thesaurus,
         report=report,
         scheme=options.get("scheme") or None,
         encoding=options.get("encoding") or None,

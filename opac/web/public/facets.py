@@ -11,7 +11,7 @@ from indexer.model.codes import category_group
 from indexer.model.concept import is_uri
 from opac.search.run import FacetValue, Results, facet_label
 from opac.search.state import SearchState
-from opac.web.context import language, view
+from opac.web.context import language, searcher
 from opac.web.display import text_language, year_span
 from opac.web.links import search_href, search_stem
 
@@ -115,7 +115,7 @@ def chips(search: SearchState) -> list[Chip]:
     found = [
         Chip(
             facet_title(name),
-            facet_label(view(), name, value, language()),
+            facet_label(searcher(), name, value, language()),
             excluded,
             search_href(search.without(name, value)),
         )

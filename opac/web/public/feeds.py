@@ -12,7 +12,7 @@ from opac.formats.export.xml import Element, add, new_root
 from opac.formats.metadata import Metadata
 from opac.search.run import facet_label, search_request
 from opac.search.state import SearchState
-from opac.web.context import current_search, language, settings, view
+from opac.web.context import current_search, language, searcher, settings
 from opac.web.display import creators, library_name, text_language
 from opac.web.links import site_url, with_query
 from opac.web.responses import xml_response
@@ -32,18 +32,18 @@ _ENDLESS = (
 
 @blueprint.app_template_global()
 def metadata_of(record: Record) -> Metadata:
-    return Metadata(record, view().thesaurus, _address(record))
+    return Metadata(record, searcher().thesaurus, _address(record))
 
 
 @blueprint.get("/feed.atom")
 def atom() -> Response:
     """The records of a search that came into the catalogue, or changed, most lately."""
     search = current_search().changed(sort="relevance", per_page=SearchState().per_page)
-    asked = search_request(view(), search, settings())
-    hits = view().search(replace(asked, sort=Sort("modified", True), limit=_FEED_ENTRIES)).hits
+    asked = search_request(searcher(), search, settings())
+    hits = searcher().search(replace(asked, sort=Sort("modified", True), limit=_FEED_ENTRIES)).hits
     query = urlencode(search.params())
     own = with_query(url_for(".atom", _external=True), query)
-    chosen = [facet_label(view(), name, value, language()) for name, value in search.include]
+    chosen = [facet_label(searcher(), name, value, language()) for name, value in search.include]
     feed = new_root(_ATOM, "feed")
     add(feed, "id", own)
     add(feed, "title", " – ".join(filter(None, (search.q, *chosen, library_name()))))
@@ -85,7 +85,7 @@ def opensearch() -> Response:
 
 @blueprint.get("/sitemap.xml")
 def sitemap() -> Response:
-    parts = -(-view().count() // _SITEMAP_URLS)
+    parts = -(-searcher().count() // _SITEMAP_URLS)
     if parts < 2:
         return sitemap_part(1, 1)
     root = new_root(_SITEMAP, "sitemapindex")
@@ -97,13 +97,13 @@ def sitemap() -> Response:
 
 @blueprint.get("/sitemap-<int:part>-of-<int:parts>.xml")
 def sitemap_part(part: int, parts: int) -> Response:
-    if not 1 <= part <= parts <= 1 << 16 or parts * _SITEMAP_URLS * 2 < view().count():
+    if not 1 <= part <= parts <= 1 << 16 or parts * _SITEMAP_URLS * 2 < searcher().count():
         abort(404)
     low, end = ((n << 64) // parts for n in (part - 1, part))
     root = new_root(_SITEMAP, "urlset")
     if part == 1:
         add(add(root, "url"), "loc", f"{_site()}/")
-    for record in view().scan(Range("id", f"{low:016x}", f"{end - 1:016x}")):
+    for record in searcher().scan(Range("id", f"{low:016x}", f"{end - 1:016x}")):
         entry = add(root, "url")
         add(entry, "loc", _address(record))
         add(entry, "lastmod", record.modified)

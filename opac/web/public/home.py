@@ -4,7 +4,7 @@ from flask import Blueprint, render_template
 
 from opac.search.run import run_search
 from opac.search.state import SearchState
-from opac.web.context import language, settings, view
+from opac.web.context import language, searcher, settings
 from opac.web.public.subjects import category_tree
 
 blueprint = Blueprint("home", __name__)
@@ -16,7 +16,7 @@ _NEWEST = 5
 def page() -> str:
     facets = ("category", "kind", "status")
     results = run_search(
-        view(), SearchState(per_page=_NEWEST), settings(), language(), facets=facets
+        searcher(), SearchState(per_page=_NEWEST), settings(), language(), facets=facets
     )
     counts = {each.value: each.records for name in facets for each in results.facets[name]}
     return render_template(

@@ -17,7 +17,7 @@ from indexer.common.i18n import _
 from indexer.index.query import any_of
 from indexer.model import Record
 from opac.formats.citation import STYLES, citation
-from opac.web.context import MARKED, SEPARATOR, marked_ids, remember, settings, view
+from opac.web.context import MARKED, SEPARATOR, marked_ids, remember, searcher, settings
 from opac.web.links import site_url
 
 blueprint = Blueprint("marked", __name__)
@@ -67,7 +67,7 @@ def public_records(ids: list[str]) -> list[Record]:
     """Those of the records that are public, in the order of `ids`."""
     if not ids:
         return []
-    held = {record.id: record for record in view().records(any_of("id", ids), limit=len(ids))}
+    held = {record.id: record for record in searcher().records(any_of("id", ids), limit=len(ids))}
     return [held[each] for each in ids if each in held]
 
 

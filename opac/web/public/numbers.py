@@ -16,7 +16,7 @@ from opac.search.numbers.decoding import Fact, decode
 from opac.search.numbers.serials import serials
 from opac.search.numbers.shapes import split_label
 from opac.search.related import MOST_RELATED, Related, relatives
-from opac.web.context import settings, view
+from opac.web.context import searcher, settings
 from opac.web.public.drawer import page_of_records, typed
 from opac.web.public.records import public_record
 
@@ -50,7 +50,7 @@ def lookup() -> ResponseReturnValue:
     text = typed("number")
     if not text:
         return redirect(url_for("numbers.check_page"))
-    (checked,) = check(view(), [text])
+    (checked,) = check(searcher(), [text])
     only = checked.fates[0]
     if len(checked.fates) == 1 and only.status == "held" and only.record:
         return redirect(url_for("records.record", record_id=only.record.id, number=text))
@@ -61,7 +61,7 @@ def lookup() -> ResponseReturnValue:
         checked=checked,
         facts=decode(checked.key, _types(checked, page.records if page else [])),
         page=page,
-        neighbours=[] if leads_on else neighbours(view(), checked.key),
+        neighbours=[] if leads_on else neighbours(searcher(), checked.key),
     )
 
 
@@ -73,7 +73,7 @@ def check_page() -> ResponseReturnValue:
         if pasted.strip():
             found |= _checked_list(pasted)
         elif typed("prefix") or typed("year"):
-            found["series"] = serials(view(), typed("prefix"), typed("year"))
+            found["series"] = serials(searcher(), typed("prefix"), typed("year"))
     except BadRequest as error:
         found["error"] = str(error)
     status = 400 if "error" in found else 200
@@ -91,7 +91,7 @@ def related_groups(
     record: Record, most: int = ON_RECORD_PAGE
 ) -> list[tuple[str, list[Related], int]]:
     """Each relation's name, its first records and their total."""
-    found, totals = relatives(view(), record, most)
+    found, totals = relatives(searcher(), record, most)
     return [
         (_(name), [one for one in found if one.relation == relation][:most], totals[relation])
         for relation, name in RELATIONS.items()
@@ -113,7 +113,7 @@ def _checked_list(pasted: str) -> dict[str, Any]:
     if len(numbers) > most:
         message = _("The list has %(count)s numbers; at most %(most)s are checked at once.")
         raise BadRequest(message % {"count": len(numbers), "most": most})
-    checked = check(view(), numbers) if numbers else []
+    checked = check(searcher(), numbers) if numbers else []
     return {"checked": checked, "counts": Counter(one.status for one in checked)}
 
 

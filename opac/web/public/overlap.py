@@ -11,7 +11,7 @@ from indexer.model.status import project_status
 from opac.overlap import Match, check, similar_records
 from opac.overlap.report import leader, recognised, timeline
 from opac.search.related import chief_number, project_publications
-from opac.web.context import settings, view
+from opac.web.context import searcher, settings
 from opac.web.responses import forbid_caching_of_posts
 
 blueprint = Blueprint("overlap", __name__)
@@ -32,7 +32,7 @@ def page() -> tuple[str, int]:
     kept = form.getlist("keep")
     dropped = [key for key in form.getlist("offered") if key not in kept]
     try:
-        report = check(view(), text, add=added, drop=dropped, max_length=limit)
+        report = check(searcher(), text, add=added, drop=dropped, max_length=limit)
     except BadRequest as error:
         return render_template("overlap/form.html", text=text, error=str(error)), 400
     close = [one for one in report.projects + report.publications if one.level != "weak"]
@@ -50,11 +50,11 @@ def page() -> tuple[str, int]:
         ),
         chief_number=chief_number,
         leader=leader,
-        publications_of=lambda project: project_publications(view(), project),
+        publications_of=lambda project: project_publications(searcher(), project),
     )
     return shown, 200
 
 
 @blueprint.app_template_global()
 def similar_to(record: Record) -> list[Match]:
-    return similar_records(view(), record)
+    return similar_records(searcher(), record)

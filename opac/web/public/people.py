@@ -9,7 +9,7 @@ from indexer.index.fields.keys import person_keys
 from indexer.model import Person, Record
 from opac.search import institutions, researchers
 from opac.search.state import SearchState
-from opac.web.context import language, parameter, settings, view
+from opac.web.context import language, parameter, searcher, settings
 from opac.web.links import site_url, with_query
 
 blueprint = Blueprint("people", __name__)
@@ -18,14 +18,14 @@ blueprint = Blueprint("people", __name__)
 @blueprint.get("/researchers")
 def researcher_pages() -> str:
     if key := _argument("person"):
-        career = researchers.researcher_profile(view(), key)
+        career = researchers.researcher_profile(searcher(), key)
         if career is None:
             abort(404, _("No record names this researcher."))
         page = _page()
-        found = researchers.works(view(), career.query, page)
+        found = researchers.works(searcher(), career.query, page)
         return render_template("people/researcher.html", career=career, works=found, page=page)
     if speciality := _argument("speciality"):
-        people, more = researchers.specialists(view(), speciality, _argument("from"))
+        people, more = researchers.specialists(searcher(), speciality, _argument("from"))
         return render_template(
             "people/specialists.html", speciality=speciality, people=people, more=more
         )
@@ -33,23 +33,23 @@ def researcher_pages() -> str:
     return render_template(
         "people/researchers.html",
         name=name,
-        people=researchers.find_researchers(view(), name) if name else [],
+        people=researchers.find_researchers(searcher(), name) if name else [],
         limit=researchers.LISTED,
-        specialities=researchers.specialities(view(), language()),
+        specialities=researchers.specialities(searcher(), language()),
     )
 
 
 @blueprint.get("/institutions")
 def institution_pages() -> str:
     if name := _argument("institution"):
-        body = institutions.institution(view(), name)
+        body = institutions.institution(searcher(), name)
         if body is None:
             abort(404, _("No record names this institution."))
         page = _page()
-        found = researchers.works(view(), body.query, page)
+        found = researchers.works(searcher(), body.query, page)
         return render_template("people/institution.html", body=body, works=found, page=page)
     name = _argument("name")
-    running, publishing = institutions.institutions(view(), name)
+    running, publishing = institutions.institutions(searcher(), name)
     return render_template(
         "people/institutions.html",
         name=name,
@@ -72,7 +72,7 @@ def researcher_url(key: str) -> str:
 
 @blueprint.app_template_global()
 def speciality_url(speciality: str, start: str = "") -> str:
-    return _url("/researchers", speciality=view().thesaurus.key(speciality), **{"from": start})
+    return _url("/researchers", speciality=searcher().thesaurus.key(speciality), **{"from": start})
 
 
 @blueprint.app_template_global()

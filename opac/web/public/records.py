@@ -16,7 +16,7 @@ from indexer.model.numbers import DOI
 from opac.formats.citation import STYLES, citation
 from opac.formats.export import FORMATS
 from opac.search.numbers.finding import replaced_by, successors
-from opac.web.context import language, view
+from opac.web.context import language, searcher
 from opac.web.display import code_label
 from opac.web.links import web_url
 
@@ -62,7 +62,7 @@ class Subject(NamedTuple):
 
 def public_record(record_id: str) -> Record:
     """The record, or else the page that says why there is none. A draft was never there."""
-    found = view().records(Term("id", record_id), limit=1, hidden=True)
+    found = searcher().records(Term("id", record_id), limit=1, hidden=True)
     if not found or found[0].state == "draft":
         abort(404)
     if found[0].state != "public":
@@ -81,7 +81,7 @@ def record(record_id: str) -> str:
 @blueprint.get("/records/<record_id>/staff")
 def staff(record_id: str) -> str:
     found = public_record(record_id)
-    faults = findings(found, view().thesaurus, language())
+    faults = findings(found, searcher().thesaurus, language())
     return render_template("records/staff.html", record=found, findings=faults)
 
 
@@ -104,13 +104,13 @@ def _withdrawn(stub: Record) -> str:
     return render_template(
         "records/withdrawn.html",
         record=stub,
-        successors=successors(view(), [stub]).get(stub.id, []),
+        successors=successors(searcher(), [stub]).get(stub.id, []),
         replaced_by=replaced_by(stub),
     )
 
 
 def _subjects(record: Record) -> list[Subject]:
-    thesaurus = view().thesaurus
+    thesaurus = searcher().thesaurus
     return [
         Subject(key, thesaurus.key_label(key, language()) or label)
         for key, label in thesaurus.descriptor_keys(record)

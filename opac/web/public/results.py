@@ -21,7 +21,7 @@ from opac.search.query import ParsedQuery
 from opac.search.query.syntax import OPERATORS, QUOTES
 from opac.search.run import Results, facet_values, normalised, run_search, search_query
 from opac.search.state import SORTS, SearchState
-from opac.web.context import current_search, language, settings, view
+from opac.web.context import current_search, language, searcher, settings
 from opac.web.display import era_year
 from opac.web.links import search_href, search_stem
 from opac.web.listing import Listing, listing
@@ -67,10 +67,10 @@ def page() -> ResponseReturnValue:
 def facet_page(name: str) -> str:
     if name not in FACETS:
         abort(404)
-    search = normalised(view(), current_search()).changed()
+    search = normalised(searcher(), current_search()).changed()
     wanted = request.args.get("find", "").strip()[: settings().max_query_length]
     found = facet_values(
-        view(), search, settings(), name, language(), containing=wanted, limit=_FACET_PAGE
+        searcher(), search, settings(), name, language(), containing=wanted, limit=_FACET_PAGE
     )
     values = [each for each in found if not is_uri(each.label)]
     # The boxes carry the listed values; everything else ticked is carried in hidden fields.
@@ -90,9 +90,9 @@ def facet_page(name: str) -> str:
 def _answer(search: SearchState) -> ResponseReturnValue:
     if more := request.args.get("within", "").strip():
         return redirect(search_href(within(search, more)))
-    if search.q and search == SearchState(q=search.q) and is_number(view(), search.q):
+    if search.q and search == SearchState(q=search.q) and is_number(searcher(), search.q):
         return redirect(url_for("numbers.lookup", number=search.q, lang=request.args.get("lang")))
-    results = run_search(view(), search, settings(), language(), years=True)
+    results = run_search(searcher(), search, settings(), language(), years=True)
     pages = min(math.ceil(results.total / search.per_page), settings().max_page)
     if search.page > pages > 0:
         return redirect(search_href(search.changed(page=pages)))
@@ -124,10 +124,8 @@ def _render(results: Results, pages: int) -> str:
 
 
 def _items(results: Results) -> list[tuple[Record, Listing]]:
-    searcher = view()
-
     def highlighter(text: str, length: int | None) -> list[tuple[str, bool]]:
-        return highlight(searcher, text, results.parsed, length)
+        return highlight(searcher(), text, results.parsed, length)
 
     words = sum(word not in OPERATORS for word in results.search.q.split())
     marker = highlighter if words else None
@@ -165,7 +163,7 @@ def broader_searches(search: SearchState, parsed: ParsedQuery) -> list[BroaderSe
     for name, broader in _broader(search.changed(), parsed):
         if broader != search.changed() and broader not in found:
             with suppress(BadRequest):  # broadening may pass the limit on clauses
-                records = view().count(search_query(view(), broader, settings()))
+                records = searcher().count(search_query(searcher(), broader, settings()))
                 found[broader] = BroaderSearch(name, broader, records)
     return [one for one in found.values() if one.records]
 

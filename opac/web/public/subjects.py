@@ -17,7 +17,7 @@ from indexer.model.concept import SCIENTIFIC
 from indexer.vocabulary import Concept
 from opac.search.run import facet_values, search_query
 from opac.search.state import SearchState
-from opac.web.context import language, settings, view
+from opac.web.context import language, searcher, settings
 from opac.web.display import code_label, quoted
 
 blueprint = Blueprint("subjects", __name__)
@@ -76,7 +76,7 @@ def category_tree(counts: Mapping[str, int]) -> list[Category]:
 
 @blueprint.get("/categories")
 def categories_page() -> str:
-    values = facet_values(view(), SearchState(), settings(), "category", language())
+    values = facet_values(searcher(), SearchState(), settings(), "category", language())
     tree = category_tree({each.value: each.records for each in values})
     return render_template("subjects/categories.html", groups=tree)
 
@@ -84,7 +84,7 @@ def categories_page() -> str:
 @blueprint.get("/thesaurus")
 def thesaurus_page() -> str:
     if "concept" in request.args:
-        return _concept_page(view().thesaurus.get(request.args["concept"]) or abort(404))
+        return _concept_page(searcher().thesaurus.get(request.args["concept"]) or abort(404))
     wanted = request.args.get("term", "").strip()[: settings().max_query_length]
     headings = [_heading(each) for each in _matching(wanted.casefold())] if wanted else []
     return render_template(
@@ -97,7 +97,7 @@ def thesaurus_page() -> str:
 
 
 def _concept_page(concept: Concept) -> str:
-    thesaurus, label = view().thesaurus, view().thesaurus.label(concept, language())
+    thesaurus, label = searcher().thesaurus, searcher().thesaurus.label(concept, language())
     key, records = _usage().counts.get(concept.id, ("", 0))
     anywhere = SearchState(q=quoted(label) if " " in label else label)
     with_narrower = anywhere.changed(narrower=True)
@@ -108,7 +108,7 @@ def _concept_page(concept: Concept) -> str:
         key=key,
         records=records,
         searches=[
-            (search, view().count(search_query(view(), search, settings())))
+            (search, searcher().count(search_query(searcher(), search, settings())))
             for search in (anywhere, with_narrower)
         ],
         trail=_trail(concept),
@@ -123,7 +123,7 @@ def _by_topic(concepts: list[Concept]) -> list[tuple[str, list[Heading]]]:
     """A general concept, such as crops, goes where its narrower terms do."""
     topics: dict[str, list[Concept]] = {name: [] for name in (*_TOPICS, _OTHER_TOPIC)}
     for concept in concepts:
-        kinds = (each.kind for each in (concept, *view().thesaurus.narrower(concept.id)))
+        kinds = (each.kind for each in (concept, *searcher().thesaurus.narrower(concept.id)))
         names = (name for kind in kinds for name in _TOPICS if kind in _TOPICS[name])
         topics[next(names, _OTHER_TOPIC)].append(concept)
     return [(_(name), _headings(members)) for name, members in topics.items() if members]
@@ -132,7 +132,7 @@ def _by_topic(concepts: list[Concept]) -> list[tuple[str, list[Heading]]]:
 def _trail(concept: Concept) -> list[Heading]:
     """One way down to the concept. A faulty vocabulary may go round in a circle."""
     steps = {concept.id: concept}
-    while (above := view().thesaurus.broader(concept.id)) and above[0].id not in steps:
+    while (above := searcher().thesaurus.broader(concept.id)) and above[0].id not in steps:
         concept = steps[above[0].id] = above[0]
     return [_heading(step) for step in reversed(steps.values())][:-1]
 
@@ -140,7 +140,7 @@ def _trail(concept: Concept) -> list[Heading]:
 def _matching(wanted: str) -> list[Concept]:
     """The concepts with a term that holds the text: exact ones first, then those most used."""
     counts, ranked = _usage().counts, []
-    for concept in view().thesaurus:
+    for concept in searcher().thesaurus:
         terms = [term.casefold() for code, term in concept.terms() if code in _TERM_LANGUAGES]
         if any(wanted in term for term in terms):
             ranked.append((wanted not in terms, -counts.get(concept.id, ("", 0))[1], concept))
@@ -153,22 +153,22 @@ def _headings(concepts: Iterable[Concept]) -> list[Heading]:
 
 
 def _heading(concept: Concept) -> Heading:
-    thesaurus = view().thesaurus
+    thesaurus = searcher().thesaurus
     _key, records = _usage().counts.get(concept.id, ("", 0))
     below = len(thesaurus.narrower(concept.id))
     return Heading(concept.id, thesaurus.label(concept, language()), records, below)
 
 
 def _usage() -> _Usage:
-    if view() not in _usages:
-        _usages[view()] = _count(view())
-    return _usages[view()]
+    if searcher() not in _usages:
+        _usages[searcher()] = _count()
+    return _usages[searcher()]
 
 
-def _count(searcher: Searcher) -> _Usage:
-    field, thesaurus = FACETS["descriptor"].field.name, searcher.thesaurus
-    tallied = searcher.search(Request(limit=0, facets=[FacetRequest(field, None)])).facets[field]
-    found = ((thesaurus.find(count.key), count) for count in tallied)
+def _count() -> _Usage:
+    field, thesaurus = FACETS["descriptor"].field.name, searcher().thesaurus
+    counts = searcher().search(Request(limit=0, facets=[FacetRequest(field, None)])).facets[field]
+    found = ((thesaurus.find(count.key), count) for count in counts)
     used = [(concept, count) for concept, count in found if concept]
     reached = {concept.id: concept for concept, _count in used}
     for concept, _count in used:
