@@ -91,7 +91,7 @@ def measure(searcher: Searcher) -> float:
 @click.option("--catalog", "catalogs", type=Path, multiple=True, help="Time these instead.")
 def main(catalogs: tuple[Path, ...]) -> None:
     for folder in catalogs:
-        searcher = Library(folder).view()
+        searcher = Library(folder).searcher()
         size, seconds = searcher.count(), measure(searcher)
         click.echo(f"{size:,} records: {seconds:.1f} s, {seconds / size * 1e6:.0f} µs a record")
     if catalogs:

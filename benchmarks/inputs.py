@@ -31,4 +31,4 @@ def read_records(paths: list[Path]) -> Iterator[Record]:
 def loaded(folder: Path, paths: list[Path]) -> Searcher:
     library = Library(folder / "catalog", settings=Settings())
     library.catalog.load(batches(paths, library.read_options()))
-    return library.view()
+    return library.searcher()

@@ -135,7 +135,7 @@ def failures(rows: list[Row], folder: Path) -> list[Row]:
     entries = [Entry(Record(work=Level([Title(t)])), t, keys=(f"title:{t}",)) for t in titles]
     library = Library(folder)
     library.catalog.load([Batch("titles", "titles", lambda: iter(entries))])
-    searcher = library.view()
+    searcher = library.searcher()
     return [row for row in rows if not row.check(searcher, row.query, row.title)]
 
 

@@ -152,7 +152,7 @@ def measure(searcher: Searcher, texts: Sequence[str] = ()) -> Speed:
 @click.option("--catalog", type=Path, help="Time the check on this catalogue instead.")
 def main(catalog: Path | None) -> None:
     if catalog:
-        click.echo(measure(Library(catalog).view()))
+        click.echo(measure(Library(catalog).searcher()))
         return
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as name:
         folder = Path(name)

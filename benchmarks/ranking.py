@@ -55,7 +55,7 @@ def catalogue_ranker(judged: Judged, folder: Path) -> Ranker:
     ]
     library = Library(folder)
     library.catalog.load([Batch(judged.name, judged.name, lambda: iter(entries))])
-    searcher = library.view()
+    searcher = library.searcher()
 
     def rank(text: str) -> list[int]:
         query = parse_query(searcher, text, library.settings, match="any").query

@@ -73,7 +73,7 @@ def requests(library: Library) -> list[Request]:
         FacetRequest(each.field.name, None if each.closed else FACET_VALUES) for each in facets
     ]
     return [
-        replace(search_request(library.view(), search, library.settings), facets=counted)
+        replace(search_request(library.searcher(), search, library.settings), facets=counted)
         for _, search in query_mix()
     ]
 

@@ -55,7 +55,7 @@ def _reopened(options: SolrOptions) -> Reader | None:
 
 def main(folder: Path) -> None:
     library = Library(folder)
-    records, peer = library.view().count(), measure_peer(library)
+    records, peer = library.searcher().count(), measure_peer(library)
     ours = time_embedded(library)
     index, heap = peer.index_megabytes, peer.heap_megabytes
     print(f"{records:,} records, indexed at {records / peer.indexing_seconds:,.0f} a second")

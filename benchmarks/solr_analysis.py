@@ -123,7 +123,7 @@ def _catalogues(cluster: Cluster, scratch: str) -> list[Path]:
 def _search_box(titles: list[str], folder: Path) -> ranking.Ranker:
     ranking.catalogue_ranker(Judged("cases", "", [Passage(t, "") for t in titles], []), folder)
     library = Library(folder)
-    searcher = library.view()
+    searcher = library.searcher()
 
     def rank(text: str) -> list[int]:
         found = searcher.records(parse_query(searcher, text, library.settings).query)

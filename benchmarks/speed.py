@@ -87,10 +87,10 @@ def _growth(small: Size, large: Size) -> None:
 
 
 def _research_tools(small: Size, size: Size) -> None:
-    checks = overlap.measure(size.library.view())
+    checks = overlap.measure(size.library.searcher())
     echo(checks)
     _target("proposal check / common word", checks.first_check / checks.search, at_most=10)
-    each = [duplicates.measure(one.library.view()) / one.records for one in (small, size)]
+    each = [duplicates.measure(one.library.searcher()) / one.records for one in (small, size)]
     echo(f"duplicates: {each[0] * small.records:.1f} s and {each[1] * size.records:.1f} s")
     _target(
         f"duplicates, time a record / that at {small.records:,}", each[1] / each[0], at_most=1.5

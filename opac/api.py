@@ -54,13 +54,13 @@ class Catalog:
             pairs += [(name, str(value)) for value in values]
         library, language = self._library, dict(pairs).get("lang", self._library.settings.language)
         search = SearchState.from_params(pairs, library.settings)
-        return search_json(run_search(library.view(), search, library.settings, language))
+        return search_json(run_search(library.searcher(), search, library.settings, language))
 
     def record(self, record_id: str) -> dict[str, Any] | None:
         """As `/api/v1/records/<id>`; None if there is no such public record."""
         from opac.search.summary import whole_record
 
-        searcher = self._library.view()
+        searcher = self._library.searcher()
         record = searcher.record(record_id)
         return None if record is None else whole_record(searcher, record)
 
@@ -68,7 +68,7 @@ class Catalog:
         """As `/api/v1/lookup`."""
         from opac.search.summary import lookup_json
 
-        return lookup_json(self._library.view(), number)
+        return lookup_json(self._library.searcher(), number)
 
 
 def create_app(folder: AnyPath | None = None) -> "Flask":

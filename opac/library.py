@@ -37,8 +37,8 @@ class Library:
         )
         self._repair_wait = _REPAIR_WAIT if serving else None
 
-    def view(self) -> Searcher:
-        return self.catalog.view(self._repair_wait)
+    def searcher(self) -> Searcher:
+        return self.catalog.searcher(self._repair_wait)
 
     def read_options(self, profile: str | None = None, encoding: str | None = None) -> ReadOptions:
         return ReadOptions(

@@ -44,4 +44,4 @@ def counts(report):
 
 
 def titles(catalog):
-    return sorted(record.title for record in catalog.view().scan())
+    return sorted(record.title for record in catalog.searcher().scan())

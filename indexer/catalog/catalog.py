@@ -50,7 +50,7 @@ class Catalog:
             self._engine, self._current_feed, self._repair, public_columns, repairs=engine is None
         )
 
-    def view(self, patience: float | None = None) -> Searcher:
+    def searcher(self, patience: float | None = None) -> Searcher:
         """An index that is lost or behind is repaired first, waiting at most `patience` seconds."""
         return self._freshness.searcher(patience)
 

@@ -133,7 +133,7 @@ def _personal_fields(record: Record) -> Iterator[Field]:
     for person in (person for level in record.all_levels for person in level.people):
         for tag, value in (("e-mail", person.email), ("birth year", person.birth_year)):
             if value:
-                yield Field(tag, f"{person.name or person.name_th}: {value}")
+                yield Field(tag, f"{person.any_name}: {value}")
 
 
 def _public_level(level: Level) -> Level:

@@ -62,9 +62,18 @@ class Number(Part):
     former: bool = False  # replaced by another number of this record
 
 
-class Person(Part):
+class Agent(Part):
+    """A person or a corporate body."""
+
     name: str
     name_th: str = ""  # the Thai form, when `name` is in Latin script
+
+    @property
+    def any_name(self) -> str:
+        return self.name or self.name_th
+
+
+class Person(Agent):
     role: str = ""  # empty for an author; editor, compiler, translator, leader, co-worker, ...
     affiliations: list[Text] = []
     specialities: list[str] = []
@@ -76,11 +85,9 @@ class Person(Part):
     birth_year: str = ""  # private
 
 
-class Body(Part):
+class Body(Agent):
     """A corporate author, or the institution that runs a project."""
 
-    name: str
-    name_th: str = ""
     address: str = ""
     main: bool = False
 

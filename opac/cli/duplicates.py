@@ -30,7 +30,7 @@ _HEADINGS = {
 @json_option
 def duplicates(related: bool, library: Library, as_json: bool) -> None:
     """List records that describe the same work, and projects that overlap. Nothing is changed."""
-    searcher = library.view()
+    searcher = library.searcher()
     total = searcher.count()
     with ProgressMeter() as meter:
         findings = find_duplicates(
@@ -58,6 +58,6 @@ def _print_group(group: Group) -> None:
 
 
 def _details(record: Record) -> str:
-    names = [person.name or person.name_th for person in record.work.people[:1]]
+    names = [person.any_name for person in record.work.people[:1]]
     details = ", ".join(filter(None, (*names, str(record.year or ""), *record.call_numbers[:1])))
     return f" ({details})" if details else ""

@@ -60,7 +60,7 @@ def export(
         raise BadRequest("a workbook cannot be shown on the screen; name a file with --output")
     if numbers and (query or filters):
         raise BadRequest("give either numbers or a search, not both")
-    searcher, settings = library.view(), library.settings
+    searcher, settings = library.searcher(), library.settings
     search = SearchState.from_params([("q", query), *filter_pairs(filters)], settings)
     chosen: Iterable[Record] = (
         _numbered(searcher, numbers)

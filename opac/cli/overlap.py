@@ -53,7 +53,7 @@ def overlap(
     FILE holds its title or abstract as plain text, in English, Indonesian or Thai; - is standard
     input.
     """
-    text, searcher = _read(file, library, encoding), library.view()
+    text, searcher = _read(file, library, encoding), library.searcher()
     report = check(
         searcher, text, add=add, drop=drop, max_length=library.settings.max_proposal_length
     )

@@ -58,7 +58,7 @@ def search(
     pairs += [(name, str(value)) for name, value in rest.items()]
     settings = library.settings
     results = run_search(
-        library.view(), SearchState.from_params(pairs, settings), settings, settings.language
+        library.searcher(), SearchState.from_params(pairs, settings), settings, settings.language
     )
     if as_json:
         print_json(search_json(results))
@@ -79,7 +79,7 @@ def search(
 @json_option
 def show(number: tuple[str, ...], card: bool, library: Library, as_json: bool) -> None:
     """Show the records known by NUMBER: a TRN, an ISBN, a record's id and so on."""
-    searcher, typed = library.view(), " ".join(number)
+    searcher, typed = library.searcher(), " ".join(number)
     records = lookup(searcher, typed)
     if as_json:
         print_json(lookup_json(searcher, typed))
@@ -99,7 +99,9 @@ def show(number: tuple[str, ...], card: bool, library: Library, as_json: bool) -
 @json_option
 def stats(library: Library, as_json: bool) -> None:
     """Count the public records."""
-    results = run_search(library.view(), SearchState(per_page=1), library.settings, facets=_COUNTED)
+    results = run_search(
+        library.searcher(), SearchState(per_page=1), library.settings, facets=_COUNTED
+    )
     if as_json:
         counts = {name: {v.value: v.records for v in rows} for name, rows in results.facets.items()}
         print_json({"records": results.total, **counts})
@@ -115,8 +117,8 @@ def _lines(searcher: Searcher, record: Record) -> Iterator[str]:
         ("Title", [title.value for title in record.work.titles]),
         ("Numbers", ["; ".join(summary(record)["numbers"])]),
         ("Status", [project_status(record) or ""]),
-        ("People", [_with(p.name or p.name_th, p.specialities) for p in record.work.people]),
-        ("Institution", [body.name or body.name_th for body in record.work.bodies]),
+        ("People", [_with(p.any_name, p.specialities) for p in record.work.people]),
+        ("Institution", [body.any_name for body in record.work.bodies]),
         ("Year", [str(record.year or "")]),
         ("In", [_source(level) for level in record.all_levels[1:]]),
         ("Categories", [f"{c} {code_label('category', c, 'en')}" for c in record.categories]),

@@ -62,7 +62,7 @@ def sample_files() -> list[Path]:
 def _run(library: Library, host: str, port: int) -> None:
     settings = library.settings
     try:
-        library.view()
+        library.searcher()
     except EngineUnavailable as error:
         warn(f"Not ready yet: {error}")
     try:

@@ -96,5 +96,5 @@ def restore(file: Path, library: Library, as_json: bool) -> None:
 
 
 def _done(library: Library, verb: str, as_json: bool) -> None:
-    records = library.view().count()
+    records = library.searcher().count()
     answer(as_json, {"records": records}, f"{verb} {records:,} records.")

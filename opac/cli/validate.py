@@ -99,7 +99,7 @@ class _Run:
 
 
 def _thesaurus(library: Library) -> Thesaurus | None:
-    return library.view().thesaurus if (library.folder / STORE_FILE).exists() else None
+    return library.searcher().thesaurus if (library.folder / STORE_FILE).exists() else None
 
 
 def _check_output(output: Path | None, paths: tuple[Path, ...]) -> None:

@@ -71,9 +71,7 @@ class Metadata:
             "keywords": self._keywords,
         }
         if record.project:
-            bodies = [
-                _named("Organization", body.name or body.name_th) for body in record.work.bodies
-            ]
+            bodies = [_named("Organization", body.any_name) for body in record.work.bodies]
             thing |= {
                 "@type": "ResearchProject",
                 "member": people,

@@ -35,7 +35,7 @@ def overlap_json(searcher: Searcher, report: Report, language: str = "en") -> Js
         "descriptors": _labels(report.descriptors, language),
         "researchers": [
             {
-                "name": one.person.name or one.person.name_th,
+                "name": one.person.any_name,
                 "institution": one.institution,
                 "records": [record.id for record in one.records],
             }
@@ -53,7 +53,7 @@ def recognised(report: Report) -> list[Topic]:
 
 def leader(project: Record) -> Person | None:
     """A spreadsheet gives no roles; there the first name leads."""
-    named = [person for person in project.work.people if person.name or person.name_th]
+    named = [person for person in project.work.people if person.any_name]
     return next(
         (person for role in ("leader", "") for person in named if person.role == role), None
     )
@@ -73,8 +73,8 @@ def _project(searcher: Searcher, record: Record) -> Json:
     person, body = leader(record), next(iter(record.work.bodies), None)
     return {
         "last_year": record.last_year,
-        "leader": (person.name or person.name_th) if person else "",
-        "institution": (body.name or body.name_th) if body else "",
+        "leader": person.any_name if person else "",
+        "institution": body.any_name if body else "",
         "address": body.address if body else "",
         "funder": (record.project or Project()).funder,
         "publications": [summary(one) for one in project_publications(searcher, record)],

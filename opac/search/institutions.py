@@ -43,7 +43,7 @@ def institution(searcher: Searcher, name: str) -> Institution | None:
         return (
             institution(searcher, unmarked.written) if unmarked.is_body and unmarked.marks else None
         )
-    bodies = [b for one in records for b in one.work.bodies if is_meant(b.name or b.name_th)]
+    bodies = [b for one in records for b in one.work.bodies if is_meant(b.any_name)]
     names = [name for body in bodies for name in (body.name, body.name_th)]
     for person in (person for record in records for person in record.work.people):
         forms = [text.value for text in person.affiliations]

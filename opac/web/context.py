@@ -29,7 +29,7 @@ def settings() -> Settings:
 def searcher() -> Searcher:
     """One for the whole request, so that a page never mixes two versions of the index."""
     if "searcher" not in g:
-        g.searcher = library().view()
+        g.searcher = library().searcher()
     found: Searcher = g.searcher
     return found
 

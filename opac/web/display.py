@@ -138,7 +138,7 @@ def source_line(record: Record) -> Text:
 
 
 def person_name(person: Person) -> str:
-    return (person.name_th if current_language() == "th" else "") or person.name or person.name_th
+    return (person.name_th if current_language() == "th" else "") or person.any_name
 
 
 def creators(record: Record) -> list[str]:
@@ -148,7 +148,7 @@ def creators(record: Record) -> list[str]:
 
 def body_names(level: Level) -> list[str]:
     thai = current_language() == "th"
-    return [(body.name_th if thai else "") or body.name or body.name_th for body in level.bodies]
+    return [(body.name_th if thai else "") or body.any_name for body in level.bodies]
 
 
 def parallel_title(record: Record) -> Title | None:

@@ -112,7 +112,7 @@ def _title_likeness(one: str, other: str) -> float:
 
 
 def _names(record: Record) -> list[str]:
-    return [agent.name or agent.name_th for agent in record.work.people or record.work.bodies]
+    return [agent.any_name for agent in record.work.people or record.work.bodies]
 
 
 def _share_a_name(one: list[str], other: list[str]) -> Verdict:

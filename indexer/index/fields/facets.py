@@ -112,7 +112,7 @@ def _specialities(record: Record, vocabulary: Vocabulary) -> Keys:
 
 
 def _authors(record: Record, _: Vocabulary) -> Keys:
-    names = (person.name or person.name_th for person in record.work.people)
+    names = (person.any_name for person in record.work.people)
     return [(name_key(name), plain_name(name)) for name in names]
 
 
@@ -129,7 +129,7 @@ def _select_author(field: str, key: str) -> Query:
 
 
 def _institutions(record: Record) -> list[str]:
-    bodies = [body.name or body.name_th for body in record.work.bodies]
+    bodies = [body.any_name for body in record.work.bodies]
     return bodies + [name for person in record.work.people for name in _affiliations(person)]
 
 

@@ -94,7 +94,7 @@ def _statements(record: Record, arn: str) -> Iterator[tuple[str, str]]:
 
 def _about_names(record: Record) -> Iterator[tuple[str, str]]:
     for person in record.work.people:
-        name = person.name or person.name_th
+        name = person.any_name
         yield f"Thai name of {name}", person.name and person.name_th
         yield f"Role of {name}", person.role
         yield from ((f"Speciality of {name}", one) for one in person.specialities)
@@ -102,7 +102,7 @@ def _about_names(record: Record) -> Iterator[tuple[str, str]]:
         yield f"Nationality of {name}", person.nationality
     for body in record.work.bodies:
         yield f"Thai name of {body.name}", body.name and body.name_th
-        yield f"Address of {body.name or body.name_th}", body.address
+        yield f"Address of {body.any_name}", body.address
 
 
 def take_notes(record: Record) -> None:
@@ -179,10 +179,10 @@ def _take_about_project(record: Record, label: str, value: str) -> bool:
 
 def _take_about_name(record: Record, what: str, rest: str) -> bool:
     named: list[Person | Body] = [*record.work.people, *record.work.bodies]
-    one = next((one for one in named if rest.startswith(f"{one.name or one.name_th}: ")), None)
+    one = next((one for one in named if rest.startswith(f"{one.any_name}: ")), None)
     if one is None:
         return False
-    value = rest[len(one.name or one.name_th) + 2 :]
+    value = rest[len(one.any_name) + 2 :]
     if what == "Thai name":
         one.name_th = value
     elif isinstance(one, Body):

@@ -121,7 +121,7 @@ def _heading(one: Person | Body | Conference, record: Record) -> Heading:
             "person", person_heading(one, record), one.name_th and plain_name(one.name_th)
         )
     elif isinstance(one, Body):
-        heading = Heading("body", one.name or one.name_th, one.name_th)
+        heading = Heading("body", one.any_name, one.name_th)
     else:
         heading = Heading("conference", conference_heading(one), conference_heading(one, "th"))
     if heading.twin == heading.text:

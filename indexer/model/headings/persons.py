@@ -20,7 +20,7 @@ class CitedName(NamedTuple):
 
 def person_heading(person: Person, record: Record | None = None) -> str:
     """The record, when given, tells whether its names are in filing order already."""
-    name = parse_name(person.name or person.name_th)
+    name = parse_name(person.any_name)
     if person.heading and name.written == name.plain:
         heading = name.written
     else:
@@ -31,7 +31,7 @@ def person_heading(person: Person, record: Record | None = None) -> str:
 
 def cited_name(person: Person, record: Record) -> CitedName:
     """A name that files in direct order, as every Thai one does, stays whole."""
-    name, entered = parse_name(person.name or person.name_th), _entered(person, record)
+    name, entered = parse_name(person.any_name), _entered(person, record)
     if not (name.is_body or has_thai(entered)):
         family, _, given = entered.partition(", ")
         if given:
@@ -58,7 +58,7 @@ def plain_name(text: str) -> str:
 
 
 def _entered(person: Person, record: Record | None) -> str:
-    text = person.name or person.name_th
+    text = person.any_name
     if person.heading:
         return parse_name(text).plain
     return _entry_order(text, _is_in_filing_order(person, record))

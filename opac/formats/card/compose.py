@@ -107,7 +107,7 @@ def _added_entries(record: Record, main: Heading | None) -> list[Tracing]:
 
 def _traced_names(record: Record) -> list[Heading]:
     """Of more than three with one function, only the first is traced."""
-    roles = [person.role for person in record.work.people if person.name or person.name_th]
+    roles = [person.role for person in record.work.people if person.any_name]
     crowded = {role for role in set(roles) if roles.count(role) > MOST_AUTHORS}
     headings = name_headings(record)
     people = [one for one in headings if one.type == "person"]

@@ -128,13 +128,13 @@ def _responsibility(level: Level, *, thai: bool) -> Run:
         return piece(level.responsibility)
     functions: dict[str, list[str]] = {}
     for person in level.people:
-        if name := (thai and person.name_th) or person.name or person.name_th:
+        if name := (thai and person.name_th) or person.any_name:
             role = "" if person.role in _UNNAMED_ROLES else person.role
             functions.setdefault(role, []).append(name)
     statements = [_names_statement(role, names, direct_order) for role, names in functions.items()]
     # Beside personal authors a body is their affiliation or sponsor, and is only traced.
     if not statements:
-        bodies = [(thai and body.name_th) or body.name or body.name_th for body in level.bodies]
+        bodies = [(thai and body.name_th) or body.any_name for body in level.bodies]
         statements = [_names_statement("", bodies, str)]
     return joined(" ; ", statements)
 

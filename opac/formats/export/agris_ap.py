@@ -119,10 +119,8 @@ def _titles(record: Record) -> Iterator[Part]:
 
 def _responsibility(record: Record) -> Iterator[Part]:
     work = record.work
-    creators = [
-        Part("ags:creatorPersonal", plain_name(one.name or one.name_th)) for one in work.people
-    ]
-    creators += [Part("ags:creatorCorporate", one.name or one.name_th) for one in work.bodies]
+    creators = [Part("ags:creatorPersonal", plain_name(one.any_name)) for one in work.people]
+    creators += [Part("ags:creatorCorporate", one.any_name) for one in work.bodies]
     if met := facts.conference(record):
         parts = (texts[0].value for texts in (met.names, met.places, met.dates) if texts)
         creators.append(Part("ags:creatorConference", ", ".join(parts)))

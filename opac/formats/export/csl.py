@@ -115,7 +115,7 @@ def _names(record: Record) -> dict[str, list[Name]]:
     names: dict[str, list[Name]] = {}
     for person in record.work.people:
         role = "author" if person.role in _AUTHORS else _ROLES.get(person.role, "contributor")
-        if person.name or person.name_th:
+        if person.any_name:
             names.setdefault(role, []).append(_name(person, record))
     if not names.keys() & {"author", "editor"}:
         # AGRIS gives the authors' institutions as corporate names, so they never join the people.

@@ -48,7 +48,7 @@ def bracketed(title: Title) -> str:
 
 
 def name_of(record: Record, one: Person | Body) -> str:
-    return one.name_th if one.name_th and has_thai(record.title) else one.name or one.name_th
+    return one.name_th if one.name_th and has_thai(record.title) else one.any_name
 
 
 def numbers(record: Record, *types: NumberType) -> list[str]:

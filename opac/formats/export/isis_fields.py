@@ -121,7 +121,7 @@ def _level(
         yield "210", _listed([b.name_th or b.name * has_thai(b.name) for b in level.bodies])
     else:
         yield tag_for("authors", ""), _listed([_author(person, record) for person in level.people])
-        yield tag_for("bodies", ""), _listed([body.name or body.name_th for body in level.bodies])
+        yield tag_for("bodies", ""), _listed([body.any_name for body in level.bodies])
 
 
 def _marked_title(title: Title) -> str:
@@ -215,12 +215,12 @@ def _project_subjects(record: Record, job: ExportJob) -> Iterator[tuple[str, str
 
 
 def _team(record: Record) -> Iterator[tuple[str, str]]:
-    yield from (("030", body.name or body.name_th) for body in record.work.bodies)
+    yield from (("030", body.any_name) for body in record.work.bodies)
     yield "031", next((body.address for body in record.work.bodies), "")
     people = sorted(record.work.people, key=lambda person: person.role != "leader")
     for tag, person in zip((40, *_CO_WORKER_TAGS), people, strict=False):
         nationality = f" -n{person.nationality}" if person.nationality else ""
-        yield f"{tag:03}", (person.name or person.name_th) + nationality
+        yield f"{tag:03}", person.any_name + nationality
         yield f"{tag + 1:03}", _listed(person.specialities)
 
 

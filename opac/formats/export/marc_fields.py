@@ -126,7 +126,7 @@ def _names(record: Record) -> Iterator[Field | None]:
 
 def _heading(one: Person | Body, record: Record) -> tuple[str, list[tuple[str, str]]]:
     if isinstance(one, Body):
-        return "2", [("a", one.name or one.name_th), ("u", one.address)]
+        return "2", [("a", one.any_name), ("u", one.address)]
     name = person_heading(replace(one, dates=""), record)
     relator = code_lists()["roles"].get(one.role, [""])[0]
     parts = [("a", name), ("d", one.dates), ("e", one.role)]

@@ -96,7 +96,7 @@ def test_fifty_interrupted_loads(tmp_path, strike, statuses):
         failures += status != 0
 
         catalog = Catalog(folder, lock_wait=0)
-        indexed = {record.id: record.title for record in catalog.view().scan()}
+        indexed = {record.id: record.title for record in catalog.searcher().scan()}
         with Store.open(catalog.path) as store:
             rows = map(Row._make, store.execute("SELECT * FROM records"))
             assert indexed == {row.id: row.record().title for row in rows}
@@ -104,6 +104,6 @@ def test_fifty_interrupted_loads(tmp_path, strike, statuses):
         assert catalog.verify() == ([], [])
         if attempt % 10 == 0:
             catalog.load([file("first"), file("second")])
-            assert Counter(record.title for record in catalog.view().scan()) == OUTCOMES[-1]
+            assert Counter(record.title for record in catalog.searcher().scan()) == OUTCOMES[-1]
     assert outcomes == {0, 1, 2}
     assert failures >= 40

@@ -43,10 +43,10 @@ def test_an_old_vocabulary_that_is_in_use_waits_for_a_later_sweep(catalog, monke
     with monkeypatch.context() as patch:
         patch.setattr(Path, "unlink", as_on_windows)
         catalog.load([batch(publication("Cassava", "ID20030002"))])
-        assert catalog.view().count(Term("text", "cassava")) == 1
+        assert catalog.searcher().count(Term("text", "cassava")) == 1
     assert old.exists()
     catalog.load([batch(publication("Maize", "ID20030003"))])
-    assert catalog.view().count(Term("text", "maize")) == 1
+    assert catalog.searcher().count(Term("text", "maize")) == 1
     assert not old.exists()
 
 
@@ -63,8 +63,8 @@ DAMAGE = {
 def test_a_lost_index_is_rebuilt(catalog, damage, running):
     assert titles(catalog) == ["Rice blast"]
     DAMAGE[damage](catalog.folder / "index")
-    view = catalog.view(patience=60) if running else Catalog(catalog.folder).view()
-    assert view.count(Term("text", "blast")) == 1
+    searcher = catalog.searcher(patience=60) if running else Catalog(catalog.folder).searcher()
+    assert searcher.count(Term("text", "blast")) == 1
 
 
 def test_an_older_copy_of_the_index_catches_up(catalog, tmp_path):
@@ -76,13 +76,13 @@ def test_an_older_copy_of_the_index_catches_up(catalog, tmp_path):
 
 
 def test_an_index_of_other_analyzers_is_rebuilt_but_not_fought_over(catalog, monkeypatch):
-    before = catalog.view().reader.version
+    before = catalog.searcher().reader.version
     with monkeypatch.context() as upgraded:
         upgraded.setattr(feed, "_analysis_digest", lambda: "another version")
-        after = Catalog(catalog.folder).view().reader.version
+        after = Catalog(catalog.folder).searcher().reader.version
     assert after.signature != before.signature
     monkeypatch.setattr("indexer.catalog.freshness.time.monotonic", lambda: float("inf"))
-    assert catalog.view().reader.version == after
+    assert catalog.searcher().reader.version == after
 
 
 def test_verify_finds_a_flipped_bit_in_the_index_and_mends_it(catalog):
@@ -105,7 +105,7 @@ def test_verify_names_a_damaged_record(catalog):
 
 def test_searching_goes_on_during_a_rebuild(catalog):
     reader, seen = Catalog(catalog.folder), []
-    held = reader.view()
+    held = reader.searcher()
     catalog.progress = lambda done, total: seen.append(titles(reader))
     catalog.reindex()
     assert seen == [["Rice blast"]] * 2
@@ -115,7 +115,7 @@ def test_searching_goes_on_during_a_rebuild(catalog):
 def test_a_server_says_so_while_its_only_index_is_being_built(catalog):
     shutil.rmtree(catalog.folder / "index")
     with writing(catalog.folder, "a load", 0, print), pytest.raises(EngineUnavailable):
-        catalog.view(patience=0.01)
+        catalog.searcher(patience=0.01)
 
 
 def test_a_second_loader_names_the_first_or_waits_for_it(catalog):
@@ -135,8 +135,8 @@ def test_a_second_loader_names_the_first_or_waits_for_it(catalog):
 
 def test_worker_processes_build_the_same_index(catalog, monkeypatch):
     catalog.load([batch(*(publication(f"Padi ข้าว {n}", f"ID2004{n:04}") for n in range(40)))])
-    before = list(catalog.view().scan(Term("text", "padi")))
+    before = list(catalog.searcher().scan(Term("text", "padi")))
     monkeypatch.setattr(engine, "SEGMENT_SIZE", 10)
     catalog.reindex()
     assert len(list(catalog.folder.glob("index/segment-*"))) == 5
-    assert list(catalog.view().scan(Term("text", "padi"))) == before
+    assert list(catalog.searcher().scan(Term("text", "padi"))) == before

@@ -18,35 +18,35 @@ def entry(title, number, action, affected=""):
 
 
 def states(catalog):
-    return sorted(record.state for record in catalog.view().scan(hidden=True))
+    return sorted(record.state for record in catalog.searcher().scan(hidden=True))
 
 
 def test_loading_twice_changes_nothing(catalog, cases):
     files = [path for path in sorted(cases.iterdir()) if path.suffix in (".iso", ".txt", ".mrk")]
     load(catalog, *files)
-    before = list(catalog.view().scan(hidden=True))
+    before = list(catalog.searcher().scan(hidden=True))
     assert set(counts(load(catalog, *files))) == {"unchanged"}
     for path in files:
         assert set(counts(load(catalog, path))) == {"unchanged"}, path
-    assert list(catalog.view().scan(hidden=True)) == before
+    assert list(catalog.searcher().scan(hidden=True)) == before
 
 
 @pytest.mark.parametrize("order", [(0, 1, 2), (2, 1, 0)])
 def test_caris_changes_touch_only_their_projects(catalog, cases, order):
     names = ["agrin.iso", "caris.iso", "caris-update.iso"]
     load(catalog, *(cases / names[n] for n in order))
-    view = catalog.view()
-    (done,), (changed,) = lookup(view, "ID200400156"), lookup(view, "ID200400157")
+    searcher = catalog.searcher()
+    (done,), (changed,) = lookup(searcher, "ID200400156"), lookup(searcher, "ID200400157")
     assert (done.project.completed, done.project.end) == (True, "200502")
     assert done.title.startswith("Pewilayahan") or done.title.startswith("Mapping")
     assert [person.name for person in changed.work.people] == ["Pengganti, R.", "Misal"]
-    assert [record.kind for record in lookup(view, "ID2003000705")] == ["publication"]
+    assert [record.kind for record in lookup(searcher, "ID2003000705")] == ["publication"]
 
 
 def test_a_sheet_replaces_another_and_both_numbers_resolve(catalog, cases):
     assert counts(load(catalog, cases / "agris-sheets.txt")) == {"added": 2, "updated": 1}
     for number in ("ID20030801", "ID20031003"):
-        (found,) = lookup(catalog.view(), number)
+        (found,) = lookup(catalog.searcher(), number)
         assert "plantain" in found.title
     assert found.numbers == [Number("rn", "ID20031003"), Number("trn", "ID20030801", former=True)]
 
@@ -56,10 +56,10 @@ def test_a_change_may_name_the_old_record_in_tag_004(catalog):
     change = [batch(entry("New", "ID20040009", "replace", "ID20030001"))]
     assert counts(catalog.load(change)) == {"updated": 1}
     assert counts(catalog.load(change)) == {"unchanged": 1}
-    (record,) = catalog.view().scan()
+    (record,) = catalog.searcher().scan()
     assert record.numbers == [Number("trn", "ID20040009"), Number("trn", "ID20030001", former=True)]
     catalog.load([batch(publication("New, corrected", "ID20040009"))])
-    assert [found.title for found in lookup(catalog.view(), "ID20030001")] == ["New, corrected"]
+    assert [found.title for found in lookup(catalog.searcher(), "ID20030001")] == ["New, corrected"]
 
 
 def test_a_change_that_names_two_held_records_leaves_one(catalog):
@@ -69,7 +69,7 @@ def test_a_change_that_names_two_held_records_leaves_one(catalog):
     assert 'also replaces ID20030002, "Two"' in report.warnings[0]
     assert states(catalog) == ["public", "replaced"]
     for number in ("ID20030001", "ID20030002"):
-        assert [found.title for found in lookup(catalog.view(), number)] == ["Both"]
+        assert [found.title for found in lookup(catalog.searcher(), number)] == ["Both"]
 
 
 @pytest.mark.parametrize(("number", "affected"), [("ID20030001", ""), ("ID20040002", "ID20030001")])
@@ -95,7 +95,7 @@ def test_a_draft_is_hidden_until_checked_and_may_gain_a_trn(catalog):
     tab = Number("tab", "TAB000025490007")
     report = catalog.load([batch(publication("Goat feed", numbers=[tab], state="draft"))])
     assert (report.added, report.drafts, titles(catalog)) == (1, 1, [])
-    (stub,) = catalog.view().scan(hidden=True)
+    (stub,) = catalog.searcher().scan(hidden=True)
     assert (stub.title, stub.modified) == ("", "")
     checked = publication("Goat feed", numbers=[Number("trn", "TH2006000001"), tab])
     assert counts(catalog.load([batch(checked)])) == {"updated": 1}
@@ -148,17 +148,17 @@ def test_a_dry_run_counts_as_the_load_would_and_stores_nothing(catalog, cases):
     assert counts(load(catalog, cases / "caris.iso", dry_run=True)) == {"added": 3}
     assert not catalog.folder.exists()
     load(catalog, cases / "caris.iso")
-    version = catalog.view().reader.version
+    version = catalog.searcher().reader.version
     dry = load(catalog, cases / "caris-update.iso", dry_run=True)
     assert "deleted: Storage of shallot seed bulbs" in dry.changes
-    assert (Catalog(catalog.folder).view().reader.version, len(catalog.log(9))) == (version, 1)
+    assert (Catalog(catalog.folder).searcher().reader.version, len(catalog.log(9))) == (version, 1)
     assert counts(dry) == counts(load(catalog, cases / "caris-update.iso"))
     assert counts(dry) == {"updated": 2, "deleted": 1}
 
 
 def test_undo_puts_back_what_the_last_changing_load_did(catalog, cases):
     def content():
-        return [(r.id, r.work, r.project) for r in catalog.view().scan()]
+        return [(r.id, r.work, r.project) for r in catalog.searcher().scan()]
 
     load(catalog, cases / "caris.iso")
     before = content()

@@ -136,7 +136,7 @@ def test_it_gives_what_a_load_gives_today_under_the_old_ids(outdated, fresh):
     assert set(counts(report)) <= {"updated", "unchanged"}
     assert sorted(map(repr, records(outdated))) == sorted(map(repr, records(fresh)))
     assert [row.id for row in rows(outdated)] == [row.id for row in before]
-    assert not any(Text("misread") in one.abstracts for one in outdated.view().scan())
+    assert not any(Text("misread") in one.abstracts for one in outdated.searcher().scan())
     assert counts(outdated.remap()) == {"unchanged": len(before)}
 
 
@@ -167,7 +167,7 @@ def test_only_changed_records_get_a_new_datestamp(tmp_path, cases, monkeypatch):
     catalog.load([*poorly_mapped(batches([cases / "agrin.iso"])), *batches([cases / "caris.iso"])])
     monkeypatch.setattr(journal, "now", lambda: "2099-01-01T00:00:00Z")
     assert counts(catalog.remap()) == {"updated": 3, "unchanged": 3}
-    stamped = [one.kind for one in catalog.view().scan() if one.modified.startswith("2099")]
+    stamped = [one.kind for one in catalog.searcher().scan() if one.modified.startswith("2099")]
     assert stamped == ["publication"] * 3
 
 

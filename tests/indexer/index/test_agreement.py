@@ -44,15 +44,15 @@ def rows(cases):
 def libraries(pytestconfig, shared, rows, make_library, run_opac, tmp_path_factory):
     options = new_options(shared_cluster(pytestconfig))
     whoosh = make_library(shared / "real" / "agris", *table.language_records(rows))
-    assert whoosh.view().count() > 3_800
+    assert whoosh.searcher().count() > 3_800
     yield whoosh, moved_over(whoosh, tmp_path_factory.mktemp("agris"), options, run_opac)
     drop(options)
 
 
 def results(libraries, search, limit):
     for library in libraries:
-        asked = search_request(library.view(), search, library.settings)
-        yield library.view().search(replace(asked, limit=limit, facets=COUNTED))
+        asked = search_request(library.searcher(), search, library.settings)
+        yield library.searcher().search(replace(asked, limit=limit, facets=COUNTED))
 
 
 def counts(result):
@@ -75,7 +75,9 @@ def test_hit_sets_and_facet_counts_are_equal(libraries, rows):
 
 def test_queries_at_the_stated_limits(libraries):
     settings = libraries[0].settings
-    abstracts = [text.value for record in libraries[0].view().scan() for text in record.abstracts]
+    abstracts = [
+        text.value for record in libraries[0].searcher().scan() for text in record.abstracts
+    ]
     english = " ".join(text for text in abstracts[:200] if text.isascii())
     words = " ".join(dict.fromkeys(re.findall(r"\b[a-z]{3,6}\b", english)))
     pasted = words[: settings.max_query_length]
@@ -101,12 +103,12 @@ def test_every_value_of_every_facet_has_the_same_count(libraries):
     request = Request(
         limit=0, facets=[FacetRequest(each.field.name, None) for each in FACETS.values()]
     )
-    whoosh, solr = (counts(library.view().search(request)) for library in libraries)
+    whoosh, solr = (counts(library.searcher().search(request)) for library in libraries)
     assert whoosh == solr and len(solr["author_key"]) > 5_000
 
 
 def test_the_first_ten_are_nearly_the_same(libraries):
-    titles = sorted(record.title for record in libraries[0].view().scan())
+    titles = sorted(record.title for record in libraries[0].searcher().scan())
     shares = []
     for title in random.Random(1).sample(titles, 40):
         words = [word for word in title.split() if word.isalpha()][:3]

@@ -26,9 +26,9 @@ def test_a_backup_restores_everything_on_another_machine(catalog, tmp_path, run_
     assert run_opac("backup", backup, "--catalog", catalog.folder).exit_code == 0
     restored = run_opac("restore", backup, "--catalog", elsewhere, "--json")
     assert json.loads(restored.stdout) == {"records": 1}
-    view = Catalog(elsewhere).view()
-    assert list(view.scan()) == list(catalog.view().scan())
-    assert view.thesaurus.find("made-up term").id == "c_test"
+    searcher = Catalog(elsewhere).searcher()
+    assert list(searcher.scan()) == list(catalog.searcher().scan())
+    assert searcher.thesaurus.find("made-up term").id == "c_test"
     for name in ("words.txt", "settings.toml"):
         assert (elsewhere / name).read_bytes() == (catalog.folder / name).read_bytes()
     assert run_opac("verify", "--catalog", elsewhere).exit_code == 0

@@ -41,9 +41,9 @@ def version_of(catalog):
 def test_a_released_catalogue_opens_whole(tmp_path, cases, version):
     catalog = released(tmp_path, version)
     lines = (RELEASED / f"format-{version}.jsonl").read_text("utf-8").splitlines()
-    records = msgspec.to_builtins(list(catalog.view().scan(hidden=True)))
+    records = msgspec.to_builtins(list(catalog.searcher().scan(hidden=True)))
     assert holds(records, [json.loads(line) for line in lines])
-    assert catalog.view().thesaurus.find("kutu contoh") is not None
+    assert catalog.searcher().thesaurus.find("kutu contoh") is not None
     assert catalog.verify() == ([], [])
     assert catalog.undo() == (2, 3)
     sheet = tmp_path / "sheet.csv"
@@ -57,7 +57,7 @@ def test_a_newer_format_is_refused_untouched(tmp_path, cases):
     with closing(sqlite3.connect(catalog.path)) as db:
         db.execute("PRAGMA user_version = 99")
     before = catalog.path.read_bytes()
-    for action in (catalog.view, catalog.reindex, lambda: catalog.load([])):
+    for action in (catalog.searcher, catalog.reindex, lambda: catalog.load([])):
         with pytest.raises(CatalogError, match=r"format 99 by a newer opac.*Upgrade"):
             action()
     assert catalog.path.read_bytes() == before
@@ -67,7 +67,7 @@ def test_a_migration_is_made_wholly_or_not_at_all(tmp_path, monkeypatch):
     catalog, steps = released(tmp_path), ["ALTER TABLE loads ADD remark", "NOT SQL"]
     monkeypatch.setattr(schema, "MIGRATIONS", [*schema.MIGRATIONS, steps])
     with pytest.raises(CatalogError):
-        catalog.view()
+        catalog.searcher()
     assert version_of(catalog) == 1
     steps.pop()
     with Store.open(catalog.path) as store:

@@ -67,14 +67,14 @@ def oai_error(code):
 def content(library):
     own = {"id": "", "modified": "", "scheme": "", "source": []}
     return sorted(
-        msgspec.json.encode(msgspec.structs.replace(r, **own)) for r in library.view().scan()
+        msgspec.json.encode(msgspec.structs.replace(r, **own)) for r in library.searcher().scan()
     )
 
 
 def test_one_catalogue_follows_another(harvest, make_library, serve, cases):
     library = make_library(*sample_files(), cases / "caris.iso", cases / "agrin.iso")
     url = f"{serve(create_app(library))}/oai"
-    assert harvest(url)["added"] == library.view().count()
+    assert harvest(url)["added"] == library.searcher().count()
     assert content(harvest.library) == content(library)
 
     changes = batches(
@@ -94,13 +94,15 @@ def test_one_catalogue_follows_another(harvest, make_library, serve, cases):
 @pytest.mark.parametrize("prefix", ["oai_dc", "agris_ap"])
 def test_other_formats_and_a_set(harvest, sample_url, sample_library, prefix):
     harvest(f"{sample_url}/oai?verb=Identify", "--prefix", prefix, "--set", "database:TAB")
-    wanted = [record.title for record in sample_library.view().scan() if "TAB" in record.databases]
+    wanted = [
+        record.title for record in sample_library.searcher().scan() if "TAB" in record.databases
+    ]
     assert titles(harvest.library) == sorted(wanted)
 
 
 def test_later_harvests_ask_only_for_what_is_new(harvest, source):
     assert harvest(source.url)["added"] == 7
-    stamp = max(record.modified for record in source.library.view().scan())
+    stamp = max(record.modified for record in source.library.searcher().scan())
     source.asked.clear()
     source.fault = lambda n: oai_error("noRecordsMatch")
     for _ in range(2):

@@ -106,7 +106,7 @@ def harvester(serve, run_opac, tmp_path):
             return json.loads(result.stdout) | {"said": result.stderr}
 
         run.url, run.library = f"{serve(app)}/oai", Library(tmp_path / "c")
-        run.schemes = lambda: sorted(record.scheme for record in run.library.view().scan())
+        run.schemes = lambda: sorted(record.scheme for record in run.library.searcher().scan())
         return run
 
     return of
@@ -175,11 +175,11 @@ def test_the_format_that_gives_most_is_taken_and_kept(harvester, formats, scheme
 def test_thin_marc_that_an_earlier_release_harvested_is_replaced(harvester):
     harvest = harvester(Repository(OJS))
     harvest("--prefix", "marcxml")
-    ids = {record.id for record in harvest.library.view().scan()}
+    ids = {record.id for record in harvest.library.searcher().scan()}
     old = {f"harvest {harvest.url} {p} ": '{"since":"2024-05-06T07:08:09Z"}' for p in OJS}
     harvest.library.catalog.load([Batch("", "", lambda: iter(()), notes=old)])
     assert harvest()["updated"] == 6
-    assert {(r.id, r.serial.volume) for r in harvest.library.view().scan()} == {
+    assert {(r.id, r.serial.volume) for r in harvest.library.searcher().scan()} == {
         (one, "12") for one in ids
     }
     assert harvest()["unchanged"] == 0

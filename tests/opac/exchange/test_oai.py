@@ -30,7 +30,7 @@ def test_sickle_harvests_everything(sample_url, sample_library, prefix):
     live = {r.header.identifier.split(":")[-1]: r for r in records if not r.deleted}
     assert len(records) > len(live) > 100
     assert len({record.header.identifier for record in records}) == len(records)
-    held = {record.id: record for record in sample_library.view().scan()}
+    held = {record.id: record for record in sample_library.searcher().scan()}
     assert live.keys() == held.keys()
     for record_id, record in live.items():
         assert held[record_id].title.split()[0] in "".join(record.xml.itertext())
@@ -100,7 +100,7 @@ def test_a_token_stays_right_while_records_change(tmp_path):
 
     library = Library(tmp_path, settings=Settings(oai_page_size=4))
     library.catalog.load([batch(*some(range(20), "Padi"))])
-    before, client = {r.id for r in library.view().scan()}, create_app(library).test_client()
+    before, client = {r.id for r in library.searcher().scan()}, create_app(library).test_client()
     page = ask(client, LIST)
     listed = texts(page, "identifier")
     while tokens := texts(page, "resumptionToken"):

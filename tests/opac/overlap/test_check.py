@@ -18,13 +18,15 @@ PLANTHOPPER = "Ketahanan varietas padi terhadap wereng cokelat"
 
 @pytest.fixture(scope="module")
 def searcher(sample_library):
-    return sample_library.view()
+    return sample_library.searcher()
 
 
 @pytest.fixture(scope="module")
 def case_view(make_library, tmp_path_factory):
     path = tmp_path_factory.mktemp("cases") / "projects.csv"
-    return make_library(benchmark.write_projects([r for r in CASES if r["number"]], path)).view()
+    return make_library(
+        benchmark.write_projects([r for r in CASES if r["number"]], path)
+    ).searcher()
 
 
 def number(match):
@@ -49,7 +51,7 @@ def test_cases(case_view, row):
 def test_other_records_do_not_change_a_score(make_library):
     wanted = project("Resistance of rice varieties to brown planthopper", "ID202600001")
     crowd = [project(f"Rice varieties of district {n}", f"ID2026001{n:02}") for n in range(60)]
-    small, large = make_library(wanted).view(), make_library(wanted, *crowd).view()
+    small, large = make_library(wanted).searcher(), make_library(wanted, *crowd).searcher()
     scores = [check(each, PLANTHOPPER).projects[0].score for each in (small, large)]
     assert scores[0] == scores[1] > 0.8
 
@@ -142,17 +144,17 @@ PROPOSAL = "Perangkap untuk kelumbrak tebu"
     ids=["parallel title", "descriptor", "Thai"],
 )
 def test_the_catalogue_bridges_terms_that_the_glossary_lacks(make_library, bridge, text):
-    before = make_library(WANTED, DECOY).view()
+    before = make_library(WANTED, DECOY).searcher()
     assert not before.vocabulary.mentions("blorvex kelumbrak จิ้งเหลนฟ้า")
     assert len({match.score for match in check(before, text).projects}) == 1
-    first, second = check(make_library(WANTED, DECOY, bridge).view(), text).projects
+    first, second = check(make_library(WANTED, DECOY, bridge).searcher(), text).projects
     assert (number(first), first.level) == ("ID202600001", "likely")
     assert first.score > second.score + 0.15
 
 
 def test_the_bridge_leads_from_english_too(make_library):
     bridge = publication(["Kelumbrak pada jagung", "The blorvex in maize"])
-    searcher = make_library(project("Kelumbrak dan telurnya", "ID202600001"), bridge).view()
+    searcher = make_library(project("Kelumbrak dan telurnya", "ID202600001"), bridge).searcher()
     assert levels(check(searcher, "Eggs of the blorvex").projects) == {"ID202600001": "likely"}
 
 
@@ -160,7 +162,7 @@ def test_objectives_stand_in_for_a_title_that_says_nothing(make_library):
     vague = project(
         "Research report", "ID202600001", abstract="To control brown planthopper in rice"
     )
-    assert check(make_library(vague).view(), "Wereng cokelat pada padi").level == "likely"
+    assert check(make_library(vague).searcher(), "Wereng cokelat pada padi").level == "likely"
 
 
 def test_an_abstract_that_is_already_catalogued_is_found_under_any_title(make_library):
@@ -168,14 +170,14 @@ def test_an_abstract_that_is_already_catalogued_is_found_under_any_title(make_li
         "Spiders, dragonflies and frogs were counted in ditches, bunds and nurseries. Sesame,"
         " marigold and okra sheltered wasps, while herbicides, burning and drainage harmed them."
     )
-    searcher = make_library(publication("Friends of the paddy", abstract=abstract)).view()
+    searcher = make_library(publication("Friends of the paddy", abstract=abstract)).searcher()
     assert check(searcher, abstract).level == "likely"
 
 
 def test_a_shared_paragraph_on_methods_is_not_shared_research(make_library):
     template = f"{METHODS['id']} Petak dipagari, disiram, dicangkul, dipetik, ditimbang, dijemur."
     held = project("Pemupukan kalium pada kakao", "ID202600001", abstract=template)
-    report = check(make_library(held).view(), f"Wereng cokelat pada padi. {template}")
+    report = check(make_library(held).searcher(), f"Wereng cokelat pada padi. {template}")
     assert report.level in (None, "weak")
 
 
@@ -190,7 +192,7 @@ def test_any_line_end_sets_the_title_apart(searcher, line_end):
 
 
 def test_an_empty_catalogue_says_so(make_library):
-    assert check(make_library().view(), PLANTHOPPER).searched == (0, 0, None, None, "")
+    assert check(make_library().searcher(), PLANTHOPPER).searched == (0, 0, None, None, "")
 
 
 @pytest.mark.parametrize(

@@ -157,7 +157,7 @@ def test_the_sample(sample_library):
     def numbers(groups):
         return {(g.relation, *sorted(r.numbers[0].value for r in g.records)) for g in groups}
 
-    searcher = sample_library.view()
+    searcher = sample_library.searcher()
     findings = find_duplicates(searcher)
     assert len(findings.duplicates) == 2
     assert ("duplicate", "ID2021000105", "XS2021000309") in numbers(findings.duplicates)
@@ -166,7 +166,7 @@ def test_the_sample(sample_library):
 
 
 def test_the_command_reports_and_changes_nothing(sample_library, run_opac):
-    version = sample_library.view().reader.version
+    version = sample_library.searcher().reader.version
     answer = json.loads(run_opac("duplicates", "--json", "--catalog", sample_library.folder).stdout)
     assert [group["relation"] for group in answer["groups"]] == [
         "duplicate",
@@ -176,7 +176,7 @@ def test_the_command_reports_and_changes_nothing(sample_library, run_opac):
     assert all(group["reasons"] and group["records"][1]["title"] for group in answer["groups"])
     text = run_opac("duplicates", "--related", "--catalog", sample_library.folder).stdout
     assert "same ISBN" in text and "Editions: different editions" in text
-    assert sample_library.view().reader.version == version
+    assert sample_library.searcher().reader.version == version
 
 
 def test_the_labelled_set(shared, tmp_path):

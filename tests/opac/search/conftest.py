@@ -32,7 +32,7 @@ RECORDS = [
 
 @pytest.fixture(scope="session")
 def searcher(make_library):
-    return make_library(*RECORDS).view()
+    return make_library(*RECORDS).searcher()
 
 
 @pytest.fixture(scope="session")

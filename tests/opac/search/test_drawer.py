@@ -66,7 +66,7 @@ def client(library):
 
 
 def opened(library, by, at="", language="en"):
-    return browse_page(library.view(), DRAWERS[by], DRAWERS[by].key(at), language).entries
+    return browse_page(library.searcher(), DRAWERS[by], DRAWERS[by].key(at), language).entries
 
 
 def references(entry):
@@ -116,7 +116,7 @@ def test_a_concept_is_one_heading_in_the_readers_language(library):
 
 
 def test_a_broader_term_leads_to_what_is_held(library):
-    thesaurus = library.view().thesaurus
+    thesaurus = library.searcher().thesaurus
     above = thesaurus.broader(thesaurus.find("rice").id)[0]
     assert references(opened(library, "subject", above.labels["en"])[0]) == (True, ["Rice"])
 
@@ -128,8 +128,8 @@ def test_free_terms_and_subdivisions_are_filed_and_a_drafts_are_not(library):
 
 
 def test_the_shelf_runs_both_ways_past_a_crowded_number(library):
-    searcher = counting(library.view())
-    entries = shelf(searcher, lookup(library.view(), "ID2003000001")[0])
+    searcher = counting(library.searcher())
+    entries = shelf(searcher, lookup(library.searcher(), "ID2003000001")[0])
     assert [(entry.heading, entry.records, len(entry.shown)) for entry in entries] == [
         ("63 A", 1, 1),
         ("630.5 BUL", 45, 0),

@@ -27,7 +27,7 @@ def searcher(make_library):
         publication("ลำไย", authors=["อนันต์ ตัวอย่าง"]),
         project("Mango", authors=[Person("Anan Tuayang", specialities=["HORTICULTURE"])]),
         project("Insects", authors=[*crowd, Person("", specialities=["Entomology"])]),
-    ).view()
+    ).searcher()
 
 
 def titles(searcher, query):

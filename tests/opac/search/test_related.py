@@ -48,7 +48,7 @@ def searcher(make_library, cases):
         paper("Paper B", "ID2011000003", "PROSIDING I."),
         paper("Paper C", "ID2011000004", "Prosiding II"),
         paper("Another year", "ID2011000005", "Prosiding I", 2004),
-    ).view()
+    ).searcher()
 
 
 def links(searcher, number, kind="publication"):
@@ -111,7 +111,7 @@ def test_chapters_of_a_book_and_papers_of_a_conference(searcher):
 
 
 def test_a_large_issue_is_counted_whole_in_a_few_requests(make_library):
-    searcher = library(make_library).view()
+    searcher = library(make_library).searcher()
     counted = counting(searcher)
     found = relatives(counted, lookup(searcher, "ID2005000001")[0], most=3)
     assert [one.record.title for one in found.related] == ["Artikel 2", "Artikel 3", "Artikel 4"]

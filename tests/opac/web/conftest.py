@@ -19,7 +19,7 @@ def client(app):
 @pytest.fixture(scope="session")
 def path_of(sample_library):
     """The path of the sample record with a number."""
-    return lambda number: f"/records/{lookup(sample_library.view(), number)[-1].id}"
+    return lambda number: f"/records/{lookup(sample_library.searcher(), number)[-1].id}"
 
 
 @pytest.fixture(scope="session")

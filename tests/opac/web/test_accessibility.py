@@ -58,7 +58,7 @@ def address(client, path_of, sample_library):
     def resolve(spec):
         path, _, selector = spec.partition(">")
         if path == "{withdrawn}":
-            stubs = sample_library.view().scan(hidden=True)
+            stubs = sample_library.searcher().scan(hidden=True)
             return f"/records/{next(one.id for one in stubs if one.state == 'withdrawn')}"
         if path.startswith("{"):
             number, _, rest = path[1:].partition("}")
@@ -119,7 +119,7 @@ def test_a_very_long_word_does_not_widen_a_phones_page(visit, serve, make_librar
     record.work.publishers = record.work.availability = [Text(word)]
     library = make_library(record)
     tab = visit("/", base=serve(site(library)), width=PHONE)
-    record_path = f"/records/{next(library.view().scan()).id}"
+    record_path = f"/records/{next(library.searcher().scan()).id}"
     for path in ("/", f"/search?descriptor={word}", "/search/facets/author", record_path):
         tab.goto(path)
         assert tab.evaluate("document.documentElement.scrollWidth") == PHONE, path

@@ -41,11 +41,11 @@ def test_like_titles_under_one_number_are_not_one_record(catalog):
 @pytest.mark.parametrize("name", ["export.csv", "export (2).csv"])
 def test_a_corrected_export_updates(catalog, name, numbered):
     catalog.load(sheet(["Budidaya pdi gogo", *OURS[1:]], numbered=numbered))
-    ids = {record.id for record in catalog.view().scan()}
+    ids = {record.id for record in catalog.searcher().scan()}
     assert counts(catalog.load(sheet(OURS, name, numbered))) == {"updated": 1, "unchanged": 3}
     assert counts(catalog.load(sheet(OURS, name, numbered, year=2003))) == {"updated": 4}
     assert titles(catalog) == sorted(OURS)
-    assert {record.id for record in catalog.view().scan()} == ids
+    assert {record.id for record in catalog.searcher().scan()} == ids
 
 
 @pytest.mark.parametrize("numbered", [True, False])

@@ -256,4 +256,4 @@ def test_a_load_on_a_web_machine_does_not_replace_the_catalogue(options, tmp_pat
         web.catalog.reindex()
     with pytest.raises(CatalogError, match="another catalogue"):
         web.catalog.load([records("maize", 0, 1)])
-    assert web.view().count() == 10
+    assert web.searcher().count() == 10

@@ -86,7 +86,7 @@ def test_suggestions(sites):
 
 
 def test_records_by_number(sites, web_machine):
-    records = [record for record in web_machine.view().scan() if record.numbers][::12]
+    records = [record for record in web_machine.searcher().scan() if record.numbers][::12]
     assert len(records) > 8
     for record in records:
         found = same_on_both(sites, f"/api/v1/lookup?number={record.numbers[0].value}").json
@@ -96,7 +96,7 @@ def test_records_by_number(sites, web_machine):
 
 
 def test_the_proposal_check(sites, web_machine):
-    projects = [record for record in web_machine.view().scan() if record.kind == "project"]
+    projects = [record for record in web_machine.searcher().scan() if record.kind == "project"]
     for project in projects[::5]:
         body = {"text": project.title}
         embedded, solr = (
@@ -116,7 +116,7 @@ def test_a_whole_harvest(sites, sample_library):
         path = token and f"/oai?verb=ListRecords&resumptionToken={quote(token)}"
         pages += 1
     public = [header for header in headers if header.get("status") != "deleted"]
-    assert pages > 1 and len(headers) > len(public) == sample_library.view().count()
+    assert pages > 1 and len(headers) > len(public) == sample_library.searcher().count()
 
 
 @pytest.mark.parametrize("cql", ["padi", 'dc.title any "rice ข้าว" not dc.date < 2000'])

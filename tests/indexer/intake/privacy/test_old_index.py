@@ -18,7 +18,7 @@ def opening(*columns):
 
 
 def unmapped(catalog, patience=None):
-    return [field.tag for record in catalog.view(patience).scan() for field in record.unmapped]
+    return [field.tag for record in catalog.searcher(patience).scan() for field in record.unmapped]
 
 
 @pytest.fixture(params=["made before the rules", "made with the column open"])
@@ -40,13 +40,13 @@ def test_it_is_refused_until_it_is_rebuilt(folder, on_a_server):
     with writing(folder, "a load", 0, print):
         for _ in range(2):
             with pytest.raises(EngineUnavailable, match="now private"):
-                catalog.view(patience=0)
+                catalog.searcher(patience=0)
     assert unmapped(catalog, patience=60) == []
 
 
 def test_a_web_machine_without_the_store_refuses_it(folder, tmp_path):
     with pytest.raises(EngineUnavailable, match="opac reindex"):
-        Catalog(tmp_path / "web", WhooshEngine(folder / "index")).view()
+        Catalog(tmp_path / "web", WhooshEngine(folder / "index")).searcher()
 
 
 def test_an_index_that_shows_less_is_served_meanwhile(folder, tmp_path):

@@ -42,7 +42,7 @@ def test_the_secrets_are_in_the_store(library):
 
 def test_no_route_shows_a_secret(library):
     app = create_app(library)
-    client, stubs = app.test_client(), list(library.view().scan(hidden=True))
+    client, stubs = app.test_client(), list(library.searcher().scan(hidden=True))
     ids, drafts = [r.id for r in stubs], [r.id for r in stubs if r.state == "draft"]
     assert len(drafts) == 2
     for rule, method, path, options in requests(app, ids, WORDS, [DRAFT_NUMBER, "ID200400158"]):

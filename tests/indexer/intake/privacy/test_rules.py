@@ -73,7 +73,7 @@ def test_a_name_with_many_titles_stays_in_the_source_of_a_librarys_own_scheme():
 def test_the_staff_view_shows_no_markup(make_library):
     source = [Field("dc:title", "Soils &amp; <i>crops</i>, pH <5"), Field("500", "  \x1faA &lt; B")]
     library = make_library(publication("Soils", source=source, unmapped=source[:1]))
-    (record,) = library.view().scan()
+    (record,) = library.searcher().scan()
     page = create_app(library).test_client().get(f"/records/{record.id}/staff")
     text = html.fromstring(page.text).text_content()
     assert "Soils & crops, pH <5 not mapped" in text

@@ -133,8 +133,8 @@ def test_a_deletion_withdraws_its_record(make_library, tmp_path):
     )
     (tmp_path / "a.mrk").write_text(held)
     (tmp_path / "b.mrk").write_text(mrk("001  0", "003  DLC", leader="dam"))
-    view = make_library(tmp_path / "a.mrk", tmp_path / "b.mrk").view()
-    assert [record.title for record in view.scan()] == ["Teh"]
+    searcher = make_library(tmp_path / "a.mrk", tmp_path / "b.mrk").searcher()
+    assert [record.title for record in searcher.scan()] == ["Teh"]
 
 
 def test_a_binary_deletion_may_hold_only_its_number():

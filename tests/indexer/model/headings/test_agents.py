@@ -71,7 +71,7 @@ def test_marc_gives_jr_and_uncontrolled_names(make_library, tmp_path):
         "=720  \\\\$aAni Contoh$eeditor\n=720  1\\$aJohn Exemplar Jr.\n=720  2\\$aSeed Friends\n"
         "=700  0\\$aSumarni,$cS.P.\n"
     )
-    (record,) = make_library(path).view().scan()
+    (record,) = make_library(path).searcher().scan()
     people = [(one.name, one.role) for one in record.work.people]
     assert people == [("Exemplar, John, Jr.", ""), ("Ani Contoh", "editor"), ("Sumarni", "")]
     assert record.work.bodies == [Body("Seed Friends")]

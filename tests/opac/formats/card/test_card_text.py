@@ -17,8 +17,8 @@ from tests.builders import publication
 @pytest.fixture(scope="module")
 def held(make_library, cases):
     names = ("nonbook.mrk", "agrin.iso", "thai-tab.iso", "caris.iso", "indomarc-isis.iso")
-    view = make_library(*(cases / name for name in names)).view()
-    return lambda number: lookup(view, number)[0]
+    searcher = make_library(*(cases / name for name in names)).searcher()
+    return lambda number: lookup(searcher, number)[0]
 
 
 def paragraphs(record):

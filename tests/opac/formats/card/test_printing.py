@@ -14,7 +14,7 @@ def app(sample_library):
 
 @pytest.fixture(scope="module")
 def ids(sample_library):
-    return [record.id for record in sample_library.view().scan()]
+    return [record.id for record in sample_library.searcher().scan()]
 
 
 @pytest.fixture

@@ -68,9 +68,9 @@ def test_any_record_crosses_agris_ap_with_its_essentials(mixed):
 
 
 def test_input_sheets_cross_isis_with_their_former_numbers(make_library, cases, tmp_path):
-    held = list(make_library(cases / "agris-sheets.txt").view().scan())
+    held = list(make_library(cases / "agris-sheets.txt").searcher().scan())
     (tmp_path / "out.iso").write_bytes(exported(held, "isis")[0])
-    back = list(make_library(tmp_path / "out.iso").view().scan())
+    back = list(make_library(tmp_path / "out.iso").searcher().scan())
     for side in (held, back):
         side.sort(key=lambda record: record.title)
     assert content(back, scheme="", numbers=[]) == content(held, scheme="", numbers=[])

@@ -1,4 +1,4 @@
-"""Made-up records with every kind of number, and a view that counts its requests."""
+"""Made-up records with every kind of number, and a searcher that counts its requests."""
 
 from functools import cache
 
@@ -75,5 +75,5 @@ class CountingReader:
         return getattr(self._reader, name)
 
 
-def counting(view):
-    return Searcher(CountingReader(view.reader), view.vocabulary)
+def counting(searcher):
+    return Searcher(CountingReader(searcher.reader), searcher.vocabulary)

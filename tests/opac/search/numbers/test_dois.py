@@ -42,14 +42,14 @@ def library(make_library):
 
 
 def searched(library, text):
-    view = library.view()
-    found = view.records(search_query(view, SearchState(text), library.settings), 9)
+    searcher = library.searcher()
+    found = searcher.records(search_query(searcher, SearchState(text), library.settings), 9)
     return sorted(record.title for record in found)
 
 
 @pytest.mark.parametrize("form", FORMS)
 def test_every_form_finds_one_record(library, form):
-    assert [record.title for record in lookup(library.view(), form)] == ["Goats"]
+    assert [record.title for record in lookup(library.searcher(), form)] == ["Goats"]
     assert searched(library, form) == ["Goats"]
     assert facts_of(with_doi("Goats", form)).doi == "10.5555/ABC.1.23"
 
@@ -57,7 +57,7 @@ def test_every_form_finds_one_record(library, form):
 def test_punctuation_tells_dois_apart(library):
     assert searched(library, "10.5555/abc.12.3") == ["Ducks"]
     assert searched(library, "10.5555/abc.123") == []
-    assert lookup(library.view(), "10.5555/abc-1-23") == []
+    assert lookup(library.searcher(), "10.5555/abc-1-23") == []
 
 
 def test_the_start_of_a_doi_finds_its_records(library):
@@ -67,7 +67,11 @@ def test_the_start_of_a_doi_finds_its_records(library):
 
 def test_a_pasted_list_keeps_each_doi_whole(library):
     numbers = pasted_numbers(f"{SICI}; 10.5555/abc.1.23;10.5555/abc.123")
-    assert [each.status for each in check(library.view(), numbers)] == ["held", "held", "unknown"]
+    assert [each.status for each in check(library.searcher(), numbers)] == [
+        "held",
+        "held",
+        "unknown",
+    ]
 
 
 def test_thai_numbers_keep_their_vowels_and_tones():
@@ -76,5 +80,5 @@ def test_thai_numbers_keep_their_vowels_and_tones():
 
 
 def test_a_record_is_shown_by_its_id(library, run_opac):
-    (record,) = lookup(library.view(), SICI)
+    (record,) = lookup(library.searcher(), SICI)
     assert "Onions" in run_opac("show", record.id, "--catalog", library.catalog.folder).stdout

@@ -13,8 +13,8 @@ from tests.opac.search.numbers.collection import counting, library
 
 
 @pytest.fixture(scope="module")
-def view(make_library):
-    return library(make_library).view()
+def searcher(make_library):
+    return library(make_library).searcher()
 
 
 @pytest.mark.parametrize(
@@ -40,24 +40,27 @@ def view(make_library):
         ("ID2003000720", "Kedelai"),
     ],
 )
-def test_a_number_in_any_form_finds_its_record(view, typed, title):
-    assert [record.title for record in lookup(view, typed)] == [title]
-    assert is_number(view, typed)
+def test_a_number_in_any_form_finds_its_record(searcher, typed, title):
+    assert [record.title for record in lookup(searcher, typed)] == [title]
+    assert is_number(searcher, typed)
 
 
-def test_a_project_and_a_publication_may_share_a_number(view):
-    assert [record.kind for record in lookup(view, "ID2003000705")] == ["publication", "project"]
+def test_a_project_and_a_publication_may_share_a_number(searcher):
+    assert [record.kind for record in lookup(searcher, "ID2003000705")] == [
+        "publication",
+        "project",
+    ]
 
 
-def test_an_issn_finds_every_article(view):
-    assert len(lookup(view, "ISSN 08530808")) == view.count(number_query("0853-0808")) == 12
+def test_an_issn_finds_every_article(searcher):
+    assert len(lookup(searcher, "ISSN 08530808")) == searcher.count(number_query("0853-0808")) == 12
 
 
 @pytest.mark.parametrize(
     "typed", ["TAB000025420413", "9780306406157", "ID2003000709", "", "project"]
 )
-def test_lookup_gives_public_records_only(view, typed):
-    assert lookup(view, typed) == []
+def test_lookup_gives_public_records_only(searcher, typed):
+    assert lookup(searcher, typed) == []
 
 
 @pytest.mark.parametrize(
@@ -75,18 +78,18 @@ def test_lookup_gives_public_records_only(view, typed):
         '"ID2003000707"',
     ],
 )
-def test_a_year_or_a_word_stays_a_search(view, typed):
-    assert not is_number(view, typed)
+def test_a_year_or_a_word_stays_a_search(searcher, typed):
+    assert not is_number(searcher, typed)
 
 
 @pytest.mark.parametrize(
     "typed", ["ID2003000706", "TAB000025490001", "BUF450018", "9781402894626", "ISSN 1410-637X"]
 )
-def test_a_number_that_is_not_held_is_still_a_number(view, typed):
-    assert is_number(view, typed)
+def test_a_number_that_is_not_held_is_still_a_number(searcher, typed):
+    assert is_number(searcher, typed)
 
 
-def test_what_became_of_each_number(view):
+def test_what_became_of_each_number(searcher):
     expected = {
         "ID2003000707": [("held", "")],
         "ID2003000705": [("held", ""), ("held", "")],
@@ -98,27 +101,27 @@ def test_what_became_of_each_number(view):
         "9780306406157": [("unknown", "")],
         "ID2003000706": [("unknown", "")],
     }
-    found = check(view, list(expected))
+    found = check(searcher, list(expected))
     assert {one.text: [(f.status, f.successor) for f in one.fates] for one in found} == expected
 
 
-def test_a_long_list_takes_no_more_requests_than_a_short_one(view):
-    few, many = counting(view), counting(view)
+def test_a_long_list_takes_no_more_requests_than_a_short_one(searcher):
+    few, many = counting(searcher), counting(searcher)
     check(few, ["ID2005000001"])
     found = check(many, ["0853-0808", *(f"ID2005{serial:06}" for serial in range(1, 400))])
     assert [one.status for one in found] == ["held"] * 13 + ["unknown"] * 387
     assert many.reader.requests == few.reader.requests
 
 
-def test_an_unknown_number_stands_among_its_public_neighbours(view):
-    rows = [(number, bool(record)) for number, record in neighbours(view, "ID2003000708")]
+def test_an_unknown_number_stands_among_its_public_neighbours(searcher):
+    rows = [(number, bool(record)) for number, record in neighbours(searcher, "ID2003000708")]
     at = rows.index(("ID2003000708", False))
     assert rows[at - 1 : at + 2 : 2] == [("ID2003000707", True), ("ID2003000720", True)]
-    assert neighbours(view, "ZZ123") == []
+    assert neighbours(searcher, "ZZ123") == []
 
 
-def test_neighbours_go_by_the_serials_value_however_it_is_padded(view):
-    numbers = [number for number, _ in neighbours(view, "ID20030706")]
+def test_neighbours_go_by_the_serials_value_however_it_is_padded(searcher):
+    numbers = [number for number, _ in neighbours(searcher, "ID20030706")]
     at = numbers.index("ID20030706")
     assert numbers[at - 1 : at + 2 : 2] == ["ID2003000705", "ID2003000707"]
 
@@ -167,16 +170,16 @@ def test_a_pasted_list_as_people_have_it():
         ("KC", "37", [("publication", "KC3701012", "KC3701013")]),
     ],
 )
-def test_last_used_and_next_free_count_drafts_and_withdrawals(view, prefix, year, expected):
-    assert [(one.kind, one.last, one.next) for one in serials(view, prefix, year)] == expected
+def test_last_used_and_next_free_count_drafts_and_withdrawals(searcher, prefix, year, expected):
+    assert [(one.kind, one.last, one.next) for one in serials(searcher, prefix, year)] == expected
 
 
 @pytest.mark.parametrize(
     ("prefix", "year"), [("", "2003"), ("ID", "03"), ("ID", "soon"), ("1", "2003")]
 )
-def test_a_senseless_prefix_or_year_is_refused(view, prefix, year):
+def test_a_senseless_prefix_or_year_is_refused(searcher, prefix, year):
     with pytest.raises(BadRequest):
-        serials(view, prefix, year)
+        serials(searcher, prefix, year)
 
 
 @pytest.mark.parametrize(
@@ -225,7 +228,7 @@ def test_nine_digits_are_no_isbn():
 
 
 @given(st.text(max_size=30))
-def test_no_text_breaks_a_lookup(view, text):
-    (checked,) = check(view, [text])
-    assert is_number(view, text) in (True, False)
-    assert bool(lookup(view, text)) == (checked.total > 0)
+def test_no_text_breaks_a_lookup(searcher, text):
+    (checked,) = check(searcher, [text])
+    assert is_number(searcher, text) in (True, False)
+    assert bool(lookup(searcher, text)) == (checked.total > 0)

@@ -82,7 +82,7 @@ def searcher(make_library):
         *map(publication, TITLES),
         publication("Vitamin C dan pupuk", authors=["Contoh, E.S.", "Misal, P.H."]),
         publication("Sequences", descriptors=["BLAST"], numbers=[Number("doi", DOI)]),
-    ).view()
+    ).searcher()
 
 
 def find(searcher, text):

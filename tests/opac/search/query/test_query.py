@@ -202,7 +202,7 @@ def test_a_librarys_own_words_and_synonyms(tmp_path):
     library = Library(tmp_path)
     titles = ["Mutu tepfer", "โรคมันสำปะหลัง", "คุณภาพโคโลสตรัม"]
     library.catalog.load([batch(*map(publication, titles))])
-    searcher = library.view()
+    searcher = library.searcher()
 
     def find(text):
         return [

@@ -76,12 +76,15 @@ def test_a_catalogue_that_cannot_answer_says_so_and_keeps_its_secrets(
 ):
     app = site(sample_library)
     client = app.test_client()
-    assert client.get("/healthz").json == {"status": "ok", "records": sample_library.view().count()}
+    assert client.get("/healthz").json == {
+        "status": "ok",
+        "records": sample_library.searcher().count(),
+    }
 
     def broken():
         raise fault("/private/folder")
 
-    app.extensions["opac"].view = broken
+    app.extensions["opac"].searcher = broken
     for path in ("/healthz", "/api/v1/search"):
         response = client.get(path)
         assert "private" not in problem(response, status)

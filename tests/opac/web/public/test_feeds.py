@@ -87,7 +87,7 @@ def test_the_sitemap_lists_each_record_once(site, library, monkeypatch, size):
         )
 
     listed = [address.rpartition("/")[2] for address in addresses("/sitemap.xml")]
-    assert listed == ["", *(record.id for record in library.view().scan())]
+    assert listed == ["", *(record.id for record in library.searcher().scan())]
 
 
 def test_robots_may_read_records_but_not_facet_combinations(site):

@@ -89,7 +89,7 @@ def test_the_staff_view_has_the_tags_and_the_findings_but_no_birth_year(manuals)
 
 
 def test_withdrawn_records_say_so_and_drafts_do_not_exist(client, sample_library):
-    hidden = [one for one in sample_library.view().scan(hidden=True) if one.state != "public"]
+    hidden = [one for one in sample_library.searcher().scan(hidden=True) if one.state != "public"]
     assert {"draft", "withdrawn"} <= {record.state for record in hidden}
     for record in hidden:
         for part in ("", "/staff", "/cite", "/export?format=ris"):
@@ -104,7 +104,7 @@ def test_a_replaced_record_points_to_its_successor(make_library):
     link = Relation("replaced_by", "ID2020000002")
     old = publication("Padi lama", "ID2020000001", state="replaced", relations=[link])
     library = make_library(old, publication("Padi baru", "ID2020000002"))
-    stub = next(one for one in library.view().scan(hidden=True) if one.state != "public")
+    stub = next(one for one in library.searcher().scan(hidden=True) if one.state != "public")
     shown = page(site(library).test_client(), f"/records/{stub.id}", 410)
     assert texts(shown, "h1, .record-item h3") == ["This record has been replaced", "Padi baru"]
 
