@@ -9,9 +9,10 @@ from whoosh import fields, formats, index, sorting
 from whoosh import query as wq
 from whoosh.analysis import Token, Tokenizer
 
+from analyzers.word import Stack
 from indexer.index import query as q
 from indexer.index.fields import ALL_TEXT, KEY_FIELDS, TEXT_FIELDS
-from indexer.index.protocol import Document, Stack
+from indexer.index.protocol import Document
 
 _SPELLINGS = 64  # Whoosh's phrases have no alternatives, so each spelling is a phrase of its own
 
