@@ -1,6 +1,6 @@
 """A file to be read, wherever it lies, and the options that it is read with."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -8,11 +8,13 @@ from io import BytesIO
 from pathlib import Path
 from shutil import copyfileobj
 from tempfile import TemporaryFile
-from typing import IO
+from typing import IO, Literal
+
+from msgspec import Struct
 
 from indexer.common.errors import UnreadableFile
 from indexer.common.i18n import N_, _
-from indexer.model.entries import Notice
+from indexer.model.entries import Notice, SheetReport
 
 HEAD_BYTES = 65_536
 ZEROS = "\0" * 8  # what a bad disk leaves; fewer are padding
@@ -26,6 +28,14 @@ _PLACES = {
 }
 
 
+class Corrections(Struct, frozen=True, omit_defaults=True):
+    """What a librarian says of a spreadsheet, where its headers do not tell."""
+
+    columns: dict[str, str] = {}  # by header: the name of a field, or "ignore"
+    kind: Literal["", "publication", "project"] = ""
+    dates: Literal["", "day-first", "month-first"] = ""
+
+
 @dataclass(frozen=True, slots=True)
 class ReadOptions:
     profile: str | None = None  # a scheme's name, or the path of a scheme file
@@ -35,6 +45,8 @@ class ReadOptions:
     keep_untitled: bool = False  # for checking: a record without a title is still an entry
     starter_folder: Path | None = None  # where the scheme file for an unknown layout is put
     scheme_file: Path | None = None  # the file that `profile` names, found before reading starts
+    corrections: Corrections = field(default_factory=Corrections)
+    remembered: Mapping[str, str] = field(default_factory=dict)  # the notes of earlier corrections
 
 
 @dataclass
@@ -49,6 +61,8 @@ class Source:
     detected: list[str] = field(default_factory=list)
     encodings: list[str] = field(default_factory=list)
     notices: list[Notice] = field(default_factory=list)  # not yet passed on
+    sheets: list[SheetReport] = field(default_factory=list)  # the batch's own list
+    notes: dict[str, str] = field(default_factory=dict)  # the batch's own notes
     encoding: str = ""  # of what is read from it, where its container leaves no doubt
     text: str | None = None  # the head, once it has been decoded
     tags: list[str] | None = None  # the XML elements in the head, once it has been parsed

@@ -4,6 +4,8 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from typing import Literal
 
+from msgspec import Struct
+
 from indexer.model.record import Field, Record
 
 Action = Literal[
@@ -54,6 +56,27 @@ class Notice:
 Item = Entry | Rejection | Notice
 
 
+class ColumnReport(Struct):
+    header: str
+    field: str = ""  # what it is read as; empty if it is not known, or is to be ignored
+    filled: int = 0  # records that have something in it
+    used: int = 0  # of those, the ones whose value went into the description
+    example: str = ""  # the start of its first value, which may be private
+    corrected: bool = False  # the librarian chose the field, in this load or an earlier one
+
+
+class SheetReport(Struct):
+    """What was understood of one table."""
+
+    name: str  # "list.xlsx, sheet 2024"
+    scheme: str = ""  # empty if no title column was found
+    columns: list[ColumnReport] = []
+    publications: int = 0
+    projects: int = 0
+    correctable: bool = True  # false for a program's export whose columns are fixed
+    remembered: bool = False  # the corrections of an earlier load were applied
+
+
 @dataclass(slots=True)
 class Batch:
     """A file or archive: loaded wholly or not at all.
@@ -70,3 +93,4 @@ class Batch:
     detected: str = ""  # "ISO 2709, thai, cp874"
     live: bool = False  # it tells how things stand now, whereas a file may be an old one
     notes: dict[str, str] = field(default_factory=dict)  # stored together with its records
+    sheets: list[SheetReport] = field(default_factory=list)  # filled in while it is read
