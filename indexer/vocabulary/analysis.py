@@ -14,6 +14,7 @@ from analyzers.word import Stack
 from analyzers.wordlists import entries
 from indexer.common.errors import CatalogError
 from indexer.vocabulary import Concept, Thesaurus
+from indexer.vocabulary.lexicon import Lexicon
 from indexer.vocabulary.tagging import Tagger
 from indexer.vocabulary.terms import own_groups
 
@@ -81,6 +82,10 @@ class Vocabulary:
     @cached_property
     def tagger(self) -> Tagger:
         return Tagger(self.analyzer, self.thesaurus, self.files.get("synonyms.txt", ""))
+
+    @cached_property
+    def lexicon(self) -> Lexicon:
+        return Lexicon(self.analyzer)
 
     def stacks(self, text: str, concepts: bool = True) -> list[Stack]:
         """The terms to index at each position. A concept stands on the first word of its term."""
