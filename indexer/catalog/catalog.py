@@ -6,10 +6,12 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from indexer.catalog.editing import Editor
 from indexer.catalog.feed import StoreFeed
 from indexer.catalog.freshness import FreshnessCheck
-from indexer.catalog.journal import BATCH_NOTE, LoadReport, logged_loads, undo_last_load
+from indexer.catalog.journal import BATCH_NOTE, LoadReport, logged_loads
 from indexer.catalog.loading import load
+from indexer.catalog.undoing import UndoReport, undo_load, undoable_loads
 from indexer.common.errors import CatalogError, EngineUnavailable
 from indexer.index.protocol import Engine, FacetRequest, Progress, Request
 from indexer.index.searcher import Searcher
@@ -49,6 +51,11 @@ class Catalog:
         self._freshness = FreshnessCheck(
             self._engine, self._current_feed, self._repair, public_columns, repairs=engine is None
         )
+        self.editor = Editor(
+            self.path,
+            lambda wait: self._writing("a save", wait=min(wait, lock_wait)),
+            self._catch_up,
+        )
 
     def searcher(self, patience: float | None = None) -> Searcher:
         """An index that is lost or behind is repaired first, waiting at most `patience` seconds."""
@@ -60,11 +67,11 @@ class Catalog:
         with Store.open(self.path) as store:
             return self._feed(store).records(ids)
 
-    def load(self, batches: Iterable[Batch], dry_run: bool = False) -> LoadReport:
+    def load(self, batches: Iterable[Batch], dry_run: bool = False, author: str = "") -> LoadReport:
         if dry_run and not self.path.exists():
             with tempfile.TemporaryDirectory() as scratch:
                 return Catalog(Path(scratch))._load(batches, dry_run=True)
-        return self._load(batches, dry_run=dry_run)
+        return self._load(batches, dry_run=dry_run, author=author)
 
     def remap(
         self,
@@ -92,12 +99,23 @@ class Catalog:
         with Store.open(self.path) as store:
             return survey(store, Remapper(store, self.folder / SCHEMES_FOLDER))
 
-    def undo(self) -> tuple[int, int]:
-        """Returns the number of the load that was undone, and of the records put back."""
+    def undo(
+        self, number: int | None = None, *, author: str = "", dry_run: bool = False
+    ) -> UndoReport:
+        """Without a number, the last load that changed anything. A dry run waits for nobody."""
+        if dry_run:
+            self._require_store()
+            with Store.open(self.path) as store:
+                return undo_load(store, number, author, dry_run=True)
         with self._writing("an undo", existing=True) as store:
-            undone = undo_last_load(store)
+            report = undo_load(store, number, author, dry_run=False)
             self._catch_up(store)
-            return undone
+            return report
+
+    def undoable(self) -> list[int]:
+        """The numbers of the loads that can be undone, the newest first."""
+        with self.editor.reading() as store:
+            return undoable_loads(store)
 
     def log(self, limit: int, number: int | None = None) -> list[tuple[str, str, LoadReport]]:
         if not self.path.exists():
@@ -117,6 +135,13 @@ class Catalog:
             return ""
         with Store.open(self.path) as store:
             return store.note(f"{BATCH_NOTE}{key}")
+
+    def notes(self, prefix: str) -> dict[str, str]:
+        """The notes whose keys begin with `prefix`."""
+        query = "SELECT key, value FROM notes WHERE substr(key, 1, length(?1)) = ?1"
+        with self.editor.reading() as store:
+            found = store.execute(query, (BATCH_NOTE + prefix,))
+            return {key.removeprefix(BATCH_NOTE): value for key, value in found}
 
     def reindex(self) -> None:
         with self._writing("a reindex", existing=self._shared_engine) as store:
@@ -156,10 +181,10 @@ class Catalog:
     def _companions(self, names: Iterable[str]) -> list[Path]:
         return [self.folder / name for name in (*LIBRARY_FILES, *names)]
 
-    def _load(self, batches: Iterable[Batch], *, dry_run: bool) -> LoadReport:
+    def _load(self, batches: Iterable[Batch], *, dry_run: bool, author: str = "") -> LoadReport:
         with self._writing("a load") as store:
             self._feed(store)  # a faulty word list is refused before anything changes
-            report = load(store, batches, self.folder / "rejected", dry_run=dry_run)
+            report = load(store, batches, self.folder / "rejected", dry_run=dry_run, author=author)
             if not dry_run:
                 self._after_load(store)
             return report

@@ -1,16 +1,14 @@
 """Every change of a load goes through here, so that it can be counted and undone."""
 
-from collections.abc import Iterator
-
 import msgspec
 from msgspec import Struct
 
-from indexer.catalog.identity.repositories import DELETED_NOTE
-from indexer.catalog.identity.upgrading import KEYS_NOTE, upgrade_keys
-from indexer.common.errors import CatalogError, UnreadableFile
+from indexer.catalog.identity.upgrading import upgrade_keys
+from indexer.common.errors import UnreadableFile
 from indexer.model import Record
 from indexer.store.database import Store, now
-from indexer.store.rows import BLANK, Row, Rows
+from indexer.store.rows import Row, Rows
+from indexer.store.versions import Versions
 
 MAX_WARNINGS = 10_000
 BATCH_NOTE = "batch "  # before the key of each note that a batch leaves
@@ -45,6 +43,7 @@ class LoadReport(Struct):
     rejected_file: str = ""
     dry_run: bool = False
     number: int = 0
+    by: str = ""  # the account that started it at the desk
     finished: bool = False
 
     @property
@@ -65,13 +64,16 @@ class LoadReport(Struct):
 class Journal:
     def __init__(self, store: Store, report: LoadReport) -> None:
         self._store, self._report, self.rows = store, report, Rows(store)
+        self.versions = Versions(store)
         upgrade_keys(store)
         query = "INSERT INTO loads (started, report) VALUES (?, ?)"
         report.number = store.execute(query, (now(), msgspec.json.encode(report))).lastrowid or 0
         store.execute("CREATE TEMP TABLE seen (record INTEGER PRIMARY KEY, file, entries, changes)")
         self._file = self._revision = 0
+        self._name = ""
 
-    def start_file(self) -> None:
+    def start_file(self, name: str = "") -> None:
+        self._name = name
         self._file += 1
         self._revision = 0
 
@@ -95,11 +97,17 @@ class Journal:
                 self._revision = self._revision or self._store.next_revision()
                 row = row._replace(revision=self._revision, modified=now())
             row = self.rows.write(row, old)
-            before = None if old.state == "removed" else msgspec.msgpack.encode(old)
-            query = "INSERT OR IGNORE INTO earlier VALUES (?, ?, ?)"
-            self._store.execute(query, (self._report.number, row.number, before))
+            self._add_version(row, old)
         self.see(row, changed=_is_change(row, old), counted=counted)
         return row
+
+    def decline(self, row: Row, record: Record) -> None:
+        """Keep in the record's history what the file said, where an edit has won over it."""
+        self._add_version(row, row)
+        self.versions.decline(row, self._report.number, record)
+
+    def _add_version(self, row: Row, old: Row) -> None:
+        self.versions.add(row, old, "load", self._report.by, self._name, self._report.number)
 
     def log(self) -> None:
         query = "UPDATE loads SET report = ? WHERE number = ?"
@@ -109,9 +117,11 @@ class Journal:
         """Count the net changes; a record that ends as it began was not changed at all."""
         report, execute = self._report, self._store.execute
         undoable = False
-        for row, old in _changes(self._store, report.number):
+        for number, old in self.versions.of_load(report.number):
+            row = self.rows.numbered(number)
             if row.digest == old.digest:
                 self.rows.write(row._replace(revision=old.revision, modified=old.modified), row)
+                self.versions.quieten(old, report.number)
             elif _is_change(row, old) or not old.id:
                 undoable = True
                 self._count(row, old)
@@ -121,8 +131,8 @@ class Journal:
         ).fetchone()
         changed = report.added + report.updated + report.deleted
         report.unchanged, report.finished = entries - changed, True
-        # Only the last load that changed anything can be undone.
-        execute(f"DELETE FROM earlier WHERE load {'<' if undoable else '='} ?", (report.number,))
+        if not undoable:
+            self.versions.drop_quiet(report.number)
         self.log()
 
     def _count(self, row: Row, old: Row) -> None:
@@ -138,31 +148,6 @@ class Journal:
             report.changes.append(f"{verb}: {row.record().title}")
 
 
-def undo_last_load(store: Store) -> tuple[int, int]:
-    """Returns the number of the load that was undone, and of the records put back."""
-    rows, count = Rows(store), 0
-    with store.transaction():
-        (load,) = store.execute("SELECT max(load) FROM earlier").fetchone()
-        if load is None:
-            raise CatalogError("there is no load to undo")
-        revision = store.next_revision()
-        for row, old in _changes(store, load):
-            count += row.digest != old.digest
-            restored = old if old.id else _removed(row)
-            stamped = restored._replace(revision=revision, modified=now(), published=row.published)
-            rows.write(stamped, row)
-        store.execute("DELETE FROM earlier")
-        # An undone harvest must be fetched again.
-        query = "DELETE FROM notes WHERE key LIKE ? AND key NOT LIKE ?"
-        store.execute(query, (f"{BATCH_NOTE}%", f"{BATCH_NOTE}scheme %"))
-        query = "DELETE FROM notes WHERE key LIKE ? AND value LIKE ?"
-        store.execute(query, (f"{DELETED_NOTE}%", f"% {load}"))
-        # The rows put back may have the keys of an earlier release.
-        store.execute("DELETE FROM notes WHERE key = ?", (KEYS_NOTE,))
-        store.execute("UPDATE loads SET undone = ? WHERE number = ?", (now(), load))
-    return load, count
-
-
 def logged_loads(store: Store, limit: int, number: int | None) -> list[tuple[str, str, LoadReport]]:
     """When each load started and was undone, and its report; the newest first."""
     rows = store.execute(
@@ -173,21 +158,7 @@ def logged_loads(store: Store, limit: int, number: int | None) -> list[tuple[str
     return [(a, b, msgspec.json.decode(report, type=LoadReport)) for a, b, report in rows]
 
 
-def _changes(store: Store, load: int) -> Iterator[tuple[Row, Row]]:
-    rows = Rows(store)
-    for number, before in store.execute("SELECT record, row FROM earlier WHERE load = ?", (load,)):
-        yield rows.numbered(number), Row(*msgspec.msgpack.decode(before)) if before else BLANK
-
-
 def _is_change(row: Row, old: Row) -> bool:
     """To a librarian, a record that is gone already does not change again."""
     shown = row.state in _SHOWN or old.state in _SHOWN
     return row.digest != old.digest and (shown or old.state == "removed")
-
-
-def _removed(row: Row) -> Row:
-    record = row.record()
-    stub = Record(
-        kind=record.kind, state="removed", databases=record.databases, categories=record.categories
-    )
-    return row.holding(stub)._replace(keys="", basis="", amended=False)

@@ -40,10 +40,12 @@ class DeferredEntries:
         self._store.execute(f"DELETE FROM {self._table}")
 
 
-def load(store: Store, batches: Iterable[Batch], rejects: Path, *, dry_run: bool) -> LoadReport:
+def load(
+    store: Store, batches: Iterable[Batch], rejects: Path, *, dry_run: bool, author: str = ""
+) -> LoadReport:
     """Rejected records are saved in the folder `rejects`."""
     with store.transaction(keep=False) if dry_run else nullcontext():
-        loader = _Loader(store, LoadReport(dry_run=dry_run), rejects)
+        loader = _Loader(store, LoadReport(dry_run=dry_run, by=author), rejects)
         for batch in batches:
             loader.load(batch)
         return loader.finish()
@@ -85,7 +87,7 @@ class _Loader:
         return self._report
 
     def _start(self, source: int, name: str) -> tuple[LifeCycle, NumberMatcher]:
-        self._journal.start_file()
+        self._journal.start_file(name or self._journal.rows.origin(source))
         cycle = LifeCycle(self._journal, source, self._tell, name, name in self._known_files)
         return cycle, NumberMatcher(self._journal, self._repositories, source, cycle.is_old_copy)
 

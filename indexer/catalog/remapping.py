@@ -140,6 +140,8 @@ class Remapper:
 
     def remapped(self, row: Row, held: Record) -> Row:
         """`held` is the row's record. Raises `NotRemapped` where something would be lost."""
+        if row.by_hand:
+            raise NotRemapped(_("it has been changed at the desk"))
         entry = self._entry(held, row.source)
         record = _with_history(entry, held)
         data = encode(record)
@@ -252,7 +254,7 @@ def remap(store: Store, remapper: Remapper, progress: Progress, *, dry_run: bool
     thin: Counter[int] = Counter()
     with store.transaction(keep=not dry_run):
         journal = Journal(store, report)
-        journal.start_file()
+        journal.start_file(file.name)
         for row in _rows(store, progress):
             held = row.record()
             file.records += 1

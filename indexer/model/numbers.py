@@ -105,6 +105,14 @@ def shape_of(key: str) -> Shape | None:
     return None
 
 
+def following(used: list[Shape]) -> tuple[Shape, str]:
+    """The last of a series, and the number after it: empty when the serial has no digits left."""
+    last = max(used, key=lambda shape: (int(shape.serial), len(shape.stem + shape.serial)))
+    serial = str(int(last.serial) + 1).zfill(len(last.serial))
+    fits = len(serial) <= (5 if last.type == "trn" else len(last.serial))
+    return last, last.stem + serial if fits else ""
+
+
 def record_number(value: str, kind: Kind) -> Number:
     """A TRN, TAB or CARIS number if it has that form; any other is its source's own."""
     key = number_key(value)

@@ -134,6 +134,7 @@ class Descriptor(Part):
 class Relation(Part):
     type: RelationType
     number: str
+    id: str = ""  # of the survivor of a merge, which may have no number
 
 
 class Copy(Part):
@@ -188,6 +189,7 @@ class Record(Part):
     project: Project | None = None
     unmapped: list[Field] = []
     source: list[Field] = []  # every field of the file's record, in order
+    edited: bool = False  # changed since it was read, so `source` is only history
     modified: str = ""  # UTC, as 2026-01-31T12:00:00Z; given by the store
 
     @property

@@ -32,6 +32,7 @@ class Row(NamedTuple):
     amended: bool  # changed since then by a C, T or D record
     keys: str  # one a line
     body: bytes  # compressed JSON, without `id` and `modified`
+    by_hand: bool = False  # changed at the desk, so a load must respect it
 
     def record(self) -> Record:
         return _decode(zlib.decompress(self.body))

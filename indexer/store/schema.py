@@ -43,8 +43,37 @@ _FIRST = (
     "CREATE TABLE concepts (id TEXT PRIMARY KEY, body BLOB NOT NULL)",
 )
 
+_SECOND = (
+    # Changed at the desk, so that no load may overwrite it without a word.
+    "ALTER TABLE records ADD by_hand INTEGER NOT NULL DEFAULT 0",
+    "CREATE INDEX drafts ON records (number) WHERE state = 'draft'",
+    # `before` is the row that the write replaced, or null if the record was not held.
+    """CREATE TABLE versions (
+        number INTEGER PRIMARY KEY,
+        record INTEGER NOT NULL REFERENCES records,
+        at TEXT NOT NULL,
+        author TEXT NOT NULL DEFAULT '',
+        action TEXT NOT NULL,
+        load INTEGER REFERENCES loads,
+        detail TEXT NOT NULL DEFAULT '',
+        quiet INTEGER NOT NULL DEFAULT 0,
+        before BLOB,
+        declined BLOB,
+        UNIQUE (record, load, action)
+    )""",
+    "CREATE INDEX versions_by_load ON versions (load)",
+    """INSERT INTO versions (record, at, action, load, before)
+        SELECT record, started, 'load', load, row FROM earlier JOIN loads ON loads.number = load
+        ORDER BY load, record""",
+    "DROP TABLE earlier",
+    # Pairs of record ids, the lesser first, that a librarian has found to be different works.
+    """CREATE TABLE different (
+        one TEXT, other TEXT, at TEXT NOT NULL, author TEXT NOT NULL, PRIMARY KEY (one, other)
+    ) WITHOUT ROWID""",
+)
+
 # Step n takes format n to n + 1. A released step never changes: add one, and a fixture.
-MIGRATIONS: list[Sequence[str]] = [_FIRST]
+MIGRATIONS: list[Sequence[str]] = [_FIRST, _SECOND]
 
 
 def format_version() -> int:

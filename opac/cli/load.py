@@ -79,13 +79,26 @@ def log(number: int | None, library: Library, as_json: bool) -> None:
 
 
 @click.command()
+@click.argument("number", type=click.IntRange(1, 2**62), required=False)
+@dry_run_option
+@lang_option
 @catalog_option
 @json_option
-def undo(library: Library, as_json: bool) -> None:
-    """Undo the last load that changed anything."""
-    number, records = library.catalog.undo()
-    text = f"Undid load {number}. Records put back as they were: {records:,}."
-    answer(as_json, {"load": number, "records": records}, text)
+def undo(number: int | None, dry_run: bool, library: Library, as_json: bool) -> None:
+    """Undo load NUMBER, or the last that changed anything. Records changed since are left."""
+    report = library.catalog.undo(number, dry_run=dry_run)
+    said = _("Undid load %(number)s. Records put back as they were: %(count)s.")
+    if dry_run:
+        said = _("Dry run of undoing load %(number)s. Records to put back: %(count)s.")
+    lines = [said % {"number": report.load, "count": f"{report.records:,}"}]
+    if report.kept:
+        lines.append(
+            _("Changed since, and so left as they are: %(count)s.", count=f"{report.kept:,}")
+        )
+    for one in report.changed_since:
+        who = one.by or _("load %(number)s", number=one.load)
+        lines.append(f"  {one.id}  {one.at}  {who}  {one.title}")
+    answer(as_json, msgspec.to_builtins(report), "\n".join(lines))
 
 
 def load_and_report(

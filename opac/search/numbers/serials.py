@@ -12,7 +12,7 @@ from indexer.index.protocol import FacetRequest, Request
 from indexer.index.query import And, Not, Or, Prefix, Query, Term
 from indexer.index.searcher import Searcher
 from indexer.model.codes import is_country
-from indexer.model.numbers import Shape, number_key, shape_of
+from indexer.model.numbers import Shape, following, number_key, shape_of
 
 _PREFIX = re.compile(r"[A-Z][A-Z0-9]|[A-Z]{3}(?:[0-9]{4})?")
 _YEAR = re.compile(r"[0-9]{2}|(?:19|20|2[4-6])[0-9]{2}")
@@ -102,11 +102,9 @@ def _used(searcher: Searcher, kind: str, firsts: list[Shape]) -> dict[str, list[
 
 
 def _series(kind: str, used: list[Shape]) -> Series:
-    last = max(used, key=lambda shape: (int(shape.serial), len(shape.stem + shape.serial)))
-    serial = str(int(last.serial) + 1).zfill(len(last.serial))
-    fits = len(serial) <= (5 if last.type == "trn" else len(last.serial))
+    last, free = following(used)
     count = len({int(shape.serial) for shape in used})
-    return Series(kind, last, count, last.stem + last.serial, last.stem + serial if fits else "")
+    return Series(kind, last, count, last.stem + last.serial, free)
 
 
 def _unused(kind: str, first: Shape) -> Series:

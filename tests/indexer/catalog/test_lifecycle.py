@@ -166,7 +166,8 @@ def test_undo_puts_back_what_the_last_changing_load_did(catalog, cases):
     load(catalog, *second)
     after = content()
     load(catalog, *second)
-    assert catalog.undo() == (2, 6)
+    undone = catalog.undo()
+    assert (undone.load, undone.records) == (2, 6)
     assert content() == before
     assert states(catalog) == ["public"] * 3 + ["removed"] * 3
     with pytest.raises(CatalogError, match="no load to undo"):

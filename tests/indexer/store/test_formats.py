@@ -37,7 +37,7 @@ def version_of(catalog):
         return db.execute("PRAGMA user_version").fetchone()[0]
 
 
-@pytest.mark.parametrize("version", range(1, schema.format_version() + 1))
+@pytest.mark.parametrize("version", range(1, schema.format_version()))
 def test_a_released_catalogue_opens_whole(tmp_path, cases, version):
     catalog = released(tmp_path, version)
     lines = (RELEASED / f"format-{version}.jsonl").read_text("utf-8").splitlines()
@@ -45,7 +45,7 @@ def test_a_released_catalogue_opens_whole(tmp_path, cases, version):
     assert holds(records, [json.loads(line) for line in lines])
     assert catalog.searcher().thesaurus.find("kutu contoh") is not None
     assert catalog.verify() == ([], [])
-    assert catalog.undo() == (2, 3)
+    assert catalog.undo().records == 3
     sheet = tmp_path / "sheet.csv"
     sheet.write_text('id,title,authors\n1,Budidaya padi gogo,"Contoh, A."\n,Tanpa nomor,\n')
     again = [cases / "agrin.iso", cases / "nonbook.mrk", sheet]

@@ -11,7 +11,7 @@ from pathlib import Path
 
 import pytest
 
-from indexer.catalog.journal import undo_last_load
+from indexer.catalog.undoing import undo_load
 from indexer.intake import ReadOptions, batches
 from indexer.store import Store
 from tests.builders import counts
@@ -77,5 +77,5 @@ def test_an_old_file_does_not_undo_later_changes(store, cases):
 def test_records_put_back_by_undo_are_known_again(store):
     load_into(store, read(SOURCES / "sheet.csv"))
     with Store.open(store) as opened:
-        undo_last_load(opened)
+        undo_load(opened, None, "", dry_run=False)
     assert load_into(store, read(SOURCES / "sheet.csv")).added == 0
