@@ -21,9 +21,12 @@ settings.register_profile(
 )
 settings.load_profile("seeded")
 
+_MODEL_SETTING = os.environ.get("OPAC_MODEL", "")
+
 # A developer's own catalogue and settings must never be touched.
 for name in [name for name in os.environ if name.startswith("OPAC_")]:
     del os.environ[name]
+os.environ["OPAC_MODEL"] = "off"  # for speed; the fixtures below turn it on
 
 
 @pytest.hookimpl(wrapper=True)
@@ -50,6 +53,25 @@ def shared():
     if not (SHARED / "real").is_dir():
         pytest.skip(NO_SHARED)
     return SHARED
+
+
+@pytest.fixture(scope="session")
+def sentence_model():
+    """The installed sentence model. No library uses it unless `model_on` is asked for too."""
+    from indexer.meaning.model import SentenceModel
+
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv("OPAC_MODEL", _MODEL_SETTING)
+        model = SentenceModel.configured()
+    if model.state() != "ready":
+        pytest.skip(f"the sentence model is {model.state()}; see `opac model status`")
+    return model
+
+
+@pytest.fixture
+def model_on(sentence_model, monkeypatch):
+    """Turns the model on for the libraries and commands that a test opens."""
+    monkeypatch.setenv("OPAC_MODEL", str(sentence_model.home))
 
 
 @pytest.fixture(scope="session")
