@@ -7,6 +7,7 @@ LINT := .venv-lint/bin
 .PHONY: run test lint bench test-solr translations
 
 run: .venv/installed
+	-$(BIN)/opac model install
 	$(BIN)/opac demo --port $(PORT)
 
 test: .venv/installed-test

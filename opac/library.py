@@ -12,6 +12,7 @@ from indexer.index.protocol import Engine
 from indexer.index.searcher import Searcher
 from indexer.intake import ReadOptions
 from indexer.intake.privacy import column_key
+from indexer.meaning.model import SentenceModel
 from opac.settings import SETTINGS_FILE, Settings, read_settings
 
 _REPAIR_WAIT = 10.0  # seconds that a request waits for an index repair
@@ -33,7 +34,11 @@ class Library:
         self._follows_file = settings is None
         self._settings_text: bytes | None = None
         self.catalog = Catalog(
-            self.folder, _engine(self.settings), self.settings.lock_wait, self._public_columns
+            self.folder,
+            _engine(self.settings),
+            self.settings.lock_wait,
+            self._public_columns,
+            SentenceModel.configured(),
         )
         self._repair_wait = _REPAIR_WAIT if serving else None
 

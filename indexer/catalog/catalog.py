@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from indexer.catalog.editing import Editor
+from indexer.catalog.embedding import Embedder
 from indexer.catalog.feed import StoreFeed
 from indexer.catalog.freshness import FreshnessCheck
 from indexer.catalog.journal import BATCH_NOTE, LoadReport, logged_loads
@@ -16,6 +17,8 @@ from indexer.common.errors import CatalogError, EngineUnavailable
 from indexer.index.protocol import Engine, FacetRequest, Progress, Request
 from indexer.index.searcher import Searcher
 from indexer.index.whoosh import WhooshEngine
+from indexer.meaning.model import SentenceModel
+from indexer.meaning.neighbours import Meaning
 from indexer.model import Record
 from indexer.model.entries import Batch
 from indexer.store import STORE_FILE, Store
@@ -40,6 +43,7 @@ class Catalog:
         engine: Engine | None = None,
         lock_wait: float = 60,
         public_columns: Callable[[], tuple[str, ...]] = tuple,
+        model: SentenceModel | None = None,
     ) -> None:
         self.folder, self.path = folder, folder / STORE_FILE
         self.progress: Progress = lambda done, total: None
@@ -48,8 +52,17 @@ class Catalog:
         self._engine: Engine = engine or WhooshEngine(folder / "index")
         self._lock_wait = lock_wait
         self._public_columns = public_columns
+        model = model or SentenceModel(None)
+        vector_file = folder / f"vectors-{model.release.revision[:8]}.sqlite"
+        self.meaning = Meaning(model, self._engine.vector_index(vector_file, model.release))
+        self.embedder = Embedder(vector_file, self.meaning, self._current_feed)
         self._freshness = FreshnessCheck(
-            self._engine, self._current_feed, self._repair, public_columns, repairs=engine is None
+            self._engine,
+            self._current_feed,
+            self._repair,
+            public_columns,
+            self.meaning,
+            repairs=engine is None,
         )
         self.editor = Editor(
             self.path,

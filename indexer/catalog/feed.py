@@ -59,10 +59,14 @@ class StoreFeed:
             return [record_id for (record_id,) in store.execute(query, (since,))]
 
     def documents(self, ids: Sequence[str]) -> Iterator[Document]:
-        vocabulary, opened = vocabulary_of(self.vocabulary), self.version.public_columns or ()
+        vocabulary = vocabulary_of(self.vocabulary)
+        return (document(record, vocabulary) for record in self.public_parts(ids))
+
+    def public_parts(self, ids: Iterable[str]) -> Iterator[Record]:
+        opened = self.version.public_columns or ()
         # In a record that an earlier release stored, names may hold affiliations and addresses.
         records = map(with_parsed_names, self.records(ids))
-        return (document(public_part(record, opened), vocabulary) for record in records)
+        return (public_part(record, opened) for record in records)
 
     def records(self, ids: Iterable[str]) -> Iterator[Record]:
         """Whole records, private fields and all."""

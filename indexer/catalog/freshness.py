@@ -13,6 +13,7 @@ from indexer.common.errors import CatalogError, EngineUnavailable
 from indexer.index.protocol import Engine, Reader
 from indexer.index.searcher import Searcher
 from indexer.index.whoosh.reader import empty_reader
+from indexer.meaning.neighbours import Meaning
 from indexer.store.lock import Busy
 
 CHECK_SECONDS = 2.0
@@ -34,9 +35,11 @@ class FreshnessCheck:
         current_feed: Callable[[], StoreFeed | None],
         repair: Callable[[bool], None],
         public_columns: Callable[[], tuple[str, ...]],
+        meaning: Meaning,
         *,
         repairs: bool,
     ) -> None:
+        self._meaning = meaning
         self._engine, self._current_feed = engine, current_feed
         self._repair, self._repairs, self._public_columns = repair, repairs, public_columns
         self._lock = threading.Lock()
@@ -62,7 +65,7 @@ class FreshnessCheck:
             raise self._failure or EngineUnavailable(cause)
         with self._lock:
             if self._searcher is None or self._searcher.reader is not reader:
-                self._searcher = Searcher(reader, vocabulary_of(reader.vocabulary()))
+                self._searcher = Searcher(reader, vocabulary_of(reader.vocabulary()), self._meaning)
             return self._searcher
 
     def _repaired(self, reader: Reader | None, patience: float | None) -> Reader | None:

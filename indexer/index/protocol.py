@@ -2,10 +2,13 @@
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
+from pathlib import Path
 from typing import NamedTuple, Protocol
 
 from analyzers.word import Stack
 from indexer.index.query import MATCH_ALL, Query
+from indexer.meaning.model import Release
+from indexer.meaning.vectors import VectorIndex
 from indexer.model import Record
 
 
@@ -136,3 +139,6 @@ class Engine(Protocol):
 
     def check(self) -> list[str]:
         """Read the index through, and name any damage."""
+
+    def vector_index(self, file: Path, release: Release) -> VectorIndex:
+        """Where it searches the vectors that `file` keeps for this model. Nothing is opened yet."""

@@ -1,10 +1,11 @@
 """The catalogue as readers see it: one state of the index, and the vocabulary it was built with."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from indexer.index.protocol import FacetCount, FacetRequest, Reader, Request, Result, Sort
 from indexer.index.query import MATCH_ALL, Query, Range, Term
+from indexer.meaning.neighbours import Meaning
 from indexer.model import Record
 from indexer.vocabulary import Thesaurus
 from indexer.vocabulary.analysis import Vocabulary
@@ -16,6 +17,7 @@ _SCAN_PAGE = 1_000
 class Searcher:
     reader: Reader
     vocabulary: Vocabulary
+    meaning: Meaning = field(default_factory=Meaning)
 
     @property
     def thesaurus(self) -> Thesaurus:

@@ -58,6 +58,17 @@ def in_parallel(function: Callable[[Job], Outcome], jobs: Sequence[Job]) -> Iter
             worker.process.communicate()
 
 
+def in_worker(function: Callable[[Job], Outcome], job: Job) -> Outcome:
+    """One call in a process of its own, whose memory is given back afterwards."""
+    worker = _Worker()
+    try:
+        outcome: Outcome = worker.call(function, job)
+        return outcome
+    finally:
+        worker.process.kill()
+        worker.process.communicate()
+
+
 class _Worker:
     def __init__(self) -> None:
         # Under a WSGI server, `sys.path` may be all that tells where the package is.

@@ -7,11 +7,10 @@ from itertools import groupby
 from pathlib import Path
 
 import numpy as np
-from numpy.typing import NDArray
 from sentencepiece import SentencePieceProcessor
 from threadpoolctl import threadpool_limits
 
-Vectors = NDArray[np.float32]
+from indexer.meaning.vectors import Vectors
 
 MAX_TOKENS = 128  # about 90 words; the model was trained on no more
 

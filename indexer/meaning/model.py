@@ -18,6 +18,7 @@ ModelState = Literal["ready", "off", "absent", "damaged"]
 
 _STAMP_FILE = "checked"
 _opening = threading.Lock()
+_outcomes: dict[tuple["SentenceModel", bytes], bool] = {}  # of reading files with these stamps
 
 
 class ModelFile(NamedTuple):
@@ -41,6 +42,11 @@ class Release(NamedTuple):
     @property
     def size(self) -> int:
         return sum(file.size for file in self.files)
+
+    def url(self, file: ModelFile) -> str:
+        """`HF_ENDPOINT` names a mirror, as it does for the Hub's own tools."""
+        hub = os.environ.get("HF_ENDPOINT") or "https://huggingface.co"
+        return f"{hub.rstrip('/')}/{self.repository}/resolve/{self.revision}/{file.name}"
 
 
 PINNED = Release(
@@ -107,6 +113,7 @@ class SentenceModel:
         """Reads every file through, and notes the outcome for `state`."""
         stamp, noted = self._stamps()
         faulty = [one.name for one in self.release.files if not is_whole(self.folder, one)]
+        _outcomes[self, stamp] = not faulty
         with suppress(OSError):  # the folder may be read-only
             if faulty:
                 (self.folder / _STAMP_FILE).unlink()
@@ -137,8 +144,9 @@ def is_whole(folder: Path, file: ModelFile) -> bool:
         return False
 
 
-@lru_cache(maxsize=4)
 def _is_sound(model: SentenceModel, stamp: bytes, noted: bytes | None) -> bool:
+    if (model, stamp) in _outcomes:
+        return _outcomes[model, stamp]
     return bool(stamp and stamp == noted) or not model.faulty_files()
 
 

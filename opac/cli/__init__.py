@@ -17,6 +17,8 @@ COMMANDS = {
     "search": ("search", "Search the catalogue."),
     "show": ("search", "Show a record, or its card."),
     "overlap": ("overlap", "Check a proposal against ongoing and published research."),
+    "model": ("model", "Install, check or remove the language model."),
+    "embed": ("model", "Compute the records' vectors, and wait for them."),
     "duplicates": ("duplicates", "List records that describe the same work."),
     "validate": ("validate", "Check files against their cataloguing rules."),
     "template": ("template", "Write an empty spreadsheet to fill in."),

@@ -65,10 +65,11 @@ def _run(library: Library, host: str, port: int) -> None:
         library.searcher()
     except EngineUnavailable as error:
         warn(f"Not ready yet: {error}")
+    app = create_app(library)
     try:
         sockets = _listening(host, port)
         server = create_server(
-            create_app(library),
+            app,
             sockets=sockets,
             threads=settings.threads,
             ident="opac",
@@ -83,6 +84,7 @@ def _run(library: Library, host: str, port: int) -> None:
     shown = f"[{host}]" if ":" in host else host
     port = sockets[0].getsockname()[1]
     click.echo(f"Serving on http://{shown}:{port}/ (Ctrl+C stops it)")
+    app.extensions["opac.embedding"].keep_looking()
     with suppress(KeyboardInterrupt):
         server.run()
 

@@ -39,6 +39,7 @@ _MODULES = (
 def create_app(library: Library) -> Flask:
     from flask import Flask
 
+    from opac.embedding import BackgroundEmbedding
     from opac.web import proxy, templating
 
     app = Flask(__name__, static_folder=None, template_folder=None)
@@ -49,4 +50,6 @@ def create_app(library: Library) -> Flask:
     proxy.install(app, library.settings)
     for name in _MODULES:
         app.register_blueprint(import_module(f"{__name__}.{name}").blueprint)
+    app.extensions["opac.embedding"] = embedding = BackgroundEmbedding(library)
+    app.before_request(embedding.nudge)
     return app

@@ -62,9 +62,9 @@ class Client:
     def close(self) -> None:
         self._http.close()
 
-    def select(self, request: Json) -> Json:
-        """Send a JSON request to the alias."""
-        return self.read(f"{self.alias}/select", {}, json.dumps(request).encode())
+    def select(self, request: Json, collection: str = "") -> Json:
+        """Send a JSON request, to the alias unless a collection is named."""
+        return self.read(f"{collection or self.alias}/select", {}, json.dumps(request).encode())
 
     def read(self, path: str, params: Mapping[str, str], body: bytes = b"") -> Json:
         return self._call(path, params, body, writing=False)

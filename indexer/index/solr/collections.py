@@ -5,6 +5,8 @@ import secrets
 from contextlib import suppress
 from datetime import UTC, datetime
 
+import msgspec
+
 from indexer.common.errors import CatalogError, EngineUnavailable
 from indexer.index.solr.client import Client, Failure, Json
 
@@ -14,14 +16,14 @@ _CONFIGS = "admin/configs"
 
 def current(client: Client) -> str | None:
     """The collection that the alias names. A name that other software uses is refused."""
-    names = _names(client)
+    held = names(client)
     target = _aliases(client).get(client.alias)
-    if client.alias in names or (target and not _ours(client, target)):
+    if client.alias in held or (target and not _ours(client, target)):
         raise CatalogError(
             f"Solr already uses the name {client.alias} for something else; "
             "end solr_url with another name"
         )
-    return target if target in names else None
+    return target if target in held else None
 
 
 def status(client: Client, name: str = "") -> Json:
@@ -30,7 +32,7 @@ def status(client: Client, name: str = "") -> Json:
     return cluster
 
 
-def create(client: Client, configset: bytes) -> str:
+def create(client: Client, configset: bytes, name: str = "") -> str:
     options = client.options
     nodes = len(status(client)["live_nodes"])
     if nodes < options.replicas:
@@ -39,7 +41,7 @@ def create(client: Client, configset: bytes) -> str:
             f"solr_replicas is {options.replicas}, but Solr has {nodes} running; "
             "start more nodes or lower the setting"
         )
-    name = f"{client.alias}_{datetime.now(UTC):%Y%m%d_%H%M%S}_{secrets.token_hex(3)}"
+    name = name or f"{client.alias}_{datetime.now(UTC):%Y%m%d_%H%M%S}_{secrets.token_hex(3)}"
     client.write(_CONFIGS, {"action": "UPLOAD", "name": name, "overwrite": "true"}, configset)
     layout = {"numShards": str(options.shards), "replicationFactor": str(options.replicas)}
     try:
@@ -52,6 +54,15 @@ def create(client: Client, configset: bytes) -> str:
     return name
 
 
+def post(client: Client, collection: str, documents: list[Json]) -> None:
+    client.write(f"{collection}/update", {}, msgspec.json.encode(documents))
+
+
+def commit(client: Client, collection: str) -> None:
+    """Returns once the documents are on disk and can be found."""
+    client.write(f"{collection}/update", {}, b'{"commit": {}}')
+
+
 def point_alias(client: Client, name: str) -> None:
     client.write(_COLLECTIONS, {"action": "CREATEALIAS", "name": client.alias, "collections": name})
 
@@ -59,16 +70,16 @@ def point_alias(client: Client, name: str) -> None:
 def remove_unused(client: Client) -> None:
     """Delete replaced and half-built collections. What cannot go now goes next time."""
     with suppress(Failure):
-        used = {name for names in _aliases(client).values() for name in names.split(",")}
+        used = {name for held in _aliases(client).values() for name in held.split(",")}
         configs = client.read(_CONFIGS, {"action": "LIST"})["configSets"]
-        for path, names in ((_COLLECTIONS, _names(client)), (_CONFIGS, configs)):
-            for name in names:
+        for path, held in ((_COLLECTIONS, names(client)), (_CONFIGS, configs)):
+            for name in held:
                 if _ours(client, name) and name not in used:
                     with suppress(Failure):
                         client.write(path, {"action": "DELETE", "name": name})
 
 
-def _names(client: Client) -> list[str]:
+def names(client: Client) -> list[str]:
     return list(client.read(_COLLECTIONS, {"action": "LIST"})["collections"])
 
 

@@ -6,6 +6,7 @@ from base64 import b64decode
 from collections.abc import Iterator, Sequence
 from contextlib import closing
 from itertools import islice
+from pathlib import Path
 from typing import NamedTuple
 
 import msgspec
@@ -14,10 +15,13 @@ from indexer.index.documents import unpack
 from indexer.index.protocol import Feed, Progress
 from indexer.index.solr import collections, marks
 from indexer.index.solr.client import Client, Failure, Json, SolrOptions
+from indexer.index.solr.collections import commit, post
 from indexer.index.solr.queries import RECORDS
 from indexer.index.solr.reader import SolrReader, walk
 from indexer.index.solr.schema import configset, solr_document
+from indexer.index.solr.vectors import SolrVectors
 from indexer.index.workers import PARALLEL_FROM, in_parallel
+from indexer.meaning.model import Release
 
 BATCH = 250  # a few megabytes; a replica that lags far behind one request fails it
 _STEPS = 20  # of the progress bar, at least
@@ -46,15 +50,6 @@ def send_records(
     for count in map(_send, jobs) if len(ids) < PARALLEL_FROM else in_parallel(_send, jobs):
         done += count
         progress(done, len(ids))
-
-
-def post(client: Client, collection: str, documents: list[Json]) -> None:
-    client.write(f"{collection}/update", {}, msgspec.json.encode(documents))
-
-
-def commit(client: Client, collection: str) -> None:
-    """Returns once the documents are on disk and can be found."""
-    client.write(f"{collection}/update", {}, b'{"commit": {}}')
 
 
 def _send(job: _Job) -> int:
@@ -104,6 +99,9 @@ class SolrEngine:
 
     def close(self) -> None:
         self._client.close()
+
+    def vector_index(self, file: Path, release: Release) -> SolrVectors:
+        return SolrVectors(self._client, release)
 
     def reader(self) -> SolrReader | None:
         for _ in range(2):  # the alias may move between reading a version and its vocabulary

@@ -28,6 +28,8 @@ from indexer.index.whoosh.segments import (
     id_numbers,
 )
 from indexer.index.workers import PARALLEL_FROM, in_parallel, worker_count
+from indexer.meaning.exhaustive import ExhaustiveIndex
+from indexer.meaning.model import Release
 
 SEGMENT_SIZE = 20_000
 MERGE_FACTOR = 8  # this many segments of a size are rewritten as one
@@ -84,6 +86,9 @@ class WhooshEngine:
             for name, (_, crc) in self._manifest.files().items()
             if checksum(self._folder / name) != crc
         ]
+
+    def vector_index(self, file: Path, release: Release) -> ExhaustiveIndex:
+        return ExhaustiveIndex(file)
 
     def _forget(self) -> None:
         self._text = b""
