@@ -101,7 +101,7 @@ def outcome(searcher: Searcher, row: Row) -> Outcome:
     return Outcome(
         row,
         first=bool(own) and own[0] is matches[0],
-        level=shown[0].level if shown else "none",
+        level=(shown and shown[0].level) or "none",
         false_alarm=any(match.level == "likely" and match not in own for match in matches),
     )
 

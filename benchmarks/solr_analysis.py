@@ -13,7 +13,7 @@ from benchmarks import ranking
 from benchmarks.inputs import CASES, Row, table
 from benchmarks.judged import DEPTH, Judged, Passage
 from benchmarks.solr_cluster import Cluster, running
-from indexer.index.solr import SolrOptions, collections, engine
+from indexer.index.solr import SolrOptions, collections
 from indexer.index.solr.client import Client, Json
 from indexer.index.solr.schema import CONFIG, zipped
 from opac.library import Library
@@ -45,8 +45,8 @@ class Stock:
             {"id": f"{place:06}", "text_icu": text, _own_field(language): text}
             for place, (text, language) in enumerate(texts)
         ]
-        engine.post(client, name, documents)
-        engine.commit(client, name)
+        collections.post(client, name, documents)
+        collections.commit(client, name)
         collections.point_alias(client, name)
 
     def any_word(self, field: str) -> ranking.Ranker:

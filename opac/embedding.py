@@ -45,7 +45,8 @@ class BackgroundEmbedding:
         meaning = library.catalog.meaning
         try:
             if library.catalog.embedder.is_behind():
-                in_worker(_embed, (library.folder, library.settings, meaning.found_damage))
+                settings = None if library.follows_file else library.settings
+                in_worker(_embed, (library.folder, settings, meaning.found_damage))
                 meaning.found_damage = False
             pause = LOOK_SECONDS
         except (OpacError, OSError) as error:
@@ -55,10 +56,8 @@ class BackgroundEmbedding:
             self._busy.release()
 
 
-def _embed(job: tuple[Path, Settings, bool]) -> None:
+def _embed(job: tuple[Path, Settings | None, bool]) -> None:
     folder, settings, check = job
     if sys.platform != "win32":
         os.nice(15)
-    # The settings are passed for their engine; the open columns must follow the file.
-    library = Library(folder, settings=settings if settings.demo else None)
-    library.catalog.embedder.run(tell=_log.warning, check=check)
+    Library(folder, settings=settings).catalog.embedder.run(tell=_log.warning, check=check)

@@ -31,7 +31,7 @@ class Library:
         self.folder = Path(folder).expanduser().absolute()
         self.settings = settings or read_settings(self.folder)
         self._open_columns = _column_keys(self.settings)
-        self._follows_file = settings is None
+        self.follows_file = settings is None
         self._settings_text: bytes | None = None
         self.catalog = Catalog(
             self.folder,
@@ -56,7 +56,7 @@ class Library:
 
     def _public_columns(self) -> tuple[str, ...]:
         """The one setting that a running server follows, so that a column can be closed at once."""
-        if not self._follows_file:
+        if not self.follows_file:
             return self._open_columns
         try:
             text = (self.folder / SETTINGS_FILE).read_bytes()

@@ -40,6 +40,7 @@ class Settings(Struct, frozen=True, forbid_unknown_fields=True):
     max_filters: Positive = 100
     max_request_bytes: Positive = 1_000_000
     max_proposal_length: Positive = 20_000
+    max_proposal_bytes: Positive = 20_000_000
     max_numbers: Positive = 1_000
     max_marked: Positive = 100
     max_export_records: Positive = 10_000

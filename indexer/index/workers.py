@@ -58,13 +58,19 @@ def in_parallel(function: Callable[[Job], Outcome], jobs: Sequence[Job]) -> Iter
             worker.process.communicate()
 
 
-def in_worker(function: Callable[[Job], Outcome], job: Job) -> Outcome:
-    """One call in a process of its own, whose memory is given back afterwards."""
+def in_worker(
+    function: Callable[[Job], Outcome], job: Job, seconds: float | None = None
+) -> Outcome:
+    """One call in a process of its own, which is ended if it takes longer than `seconds`."""
     worker = _Worker()
+    alarm = threading.Timer(seconds or 0, worker.process.kill)
+    if seconds:
+        alarm.start()
     try:
         outcome: Outcome = worker.call(function, job)
         return outcome
     finally:
+        alarm.cancel()
         worker.process.kill()
         worker.process.communicate()
 

@@ -76,7 +76,7 @@ class Encoder:
         with self._path.open("rb", buffering=0) as file:
             for token, row in zip(tokens, rows, strict=True):
                 file.seek(self._table_offset + token * row.nbytes)
-                file.readinto(row)
+                file.readinto(row.data)
         return rows
 
     def _attention(self, states: Vectors, lengths: list[int], name: str) -> Vectors:

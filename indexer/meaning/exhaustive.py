@@ -24,6 +24,15 @@ class _Part(NamedTuple):
     rows: NDArray[np.int8]
     scales: Vectors  # what brings each row to length 1
 
+    def where(self, kept: NDArray[np.bool_]) -> "_Part":
+        if kept.all():
+            return self
+        return _Part(self.kind, self.ids[kept], self.rows[kept], self.scales[kept])
+
+    def followed_by(self, other: "_Part") -> "_Part":
+        ids, rows = np.concatenate([self.ids, other.ids]), np.concatenate([self.rows, other.rows])
+        return _Part(self.kind, ids, rows, np.concatenate([self.scales, other.scales]))
+
 
 class ExhaustiveIndex:
     """It reads the file when it is first asked, and from then on only what is new in it."""
@@ -73,10 +82,7 @@ class ExhaustiveIndex:
 
 def _without(parts: list[_Part], entries: Sequence[Entry]) -> list[_Part]:
     ids = np.array([entry.id for entry in entries], np.bytes_)
-    kept = []
-    for part in parts:
-        stays = ~np.isin(part.ids, ids)
-        kept.append(part if stays.all() else _Part(part.kind, *(each[stays] for each in part[1:])))
+    kept = (part.where(~np.isin(part.ids, ids)) for part in parts)
     return [part for part in kept if len(part.ids)]
 
 
@@ -90,7 +96,7 @@ def _with(parts: list[_Part], entries: Sequence[Entry]) -> list[_Part]:
         new = _Part(kind, np.array([entry.id for entry in own], np.bytes_), rows, 1 / lengths)
         for at, part in enumerate(parts):
             if part.kind == kind and len(part.ids) + len(own) <= _READ_AT_ONCE:
-                parts[at] = _Part(kind, *map(np.concatenate, zip(part[1:], new[1:], strict=True)))
+                parts[at] = part.followed_by(new)
                 break
         else:
             parts.append(new)

@@ -1,4 +1,4 @@
-"""What the sentence model says of one text. Whatever fails here, the words can still be compared."""
+"""What the sentence model says of one text. Whatever fails here, words can still be compared."""
 
 import logging
 from collections.abc import Iterator, Sequence

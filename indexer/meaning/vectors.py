@@ -67,7 +67,7 @@ def text_key(text: str) -> int:
 
 def pack(vector: Vectors) -> bytes:
     """A byte for each dimension, which changes a cosine by about 0.001, and a checksum."""
-    data = np.round(vector * (127 / np.abs(vector).max())).astype(np.int8).tobytes()
+    data: bytes = np.round(vector * (127 / np.abs(vector).max())).astype(np.int8).tobytes()
     return data + zlib.crc32(data).to_bytes(_CHECKSUM)
 
 

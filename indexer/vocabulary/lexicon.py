@@ -17,6 +17,7 @@ from analyzers.word import Word
 from analyzers.wordlists import stopwords
 
 _CACHED = 60_000
+_GENERAL = ("general.tsv", "research.tsv")
 _THAI_NOUN_PREFIXES = ("การ", "ความ")  # they make a noun of a verb, and leave its meaning
 
 
@@ -24,9 +25,8 @@ _THAI_NOUN_PREFIXES = ("การ", "ความ")  # they make a noun of a ver
 class Entry:
     """One sense: a line of a table."""
 
-    id: int  # its place among all the lines, so not to be stored
-    field: str  # of study: the table's name
     terms: Mapping[str, tuple[str, ...]]  # by language or "scientific", the usual term first
+    general: bool  # from the tables of words that belong to no field of study
 
 
 class Reading(NamedTuple):
@@ -35,11 +35,11 @@ class Reading(NamedTuple):
     entries: tuple[Entry, ...]
     start: int  # positions
     end: int
-    inner: bool  # part of a longer term: blood in "blood pressure"
 
-    def equivalents(self, language: str) -> list[str]:
-        terms = (term for entry in self.entries for term in entry.terms.get(language, ()))
-        return list(dict.fromkeys(terms))
+
+class _Sense(NamedTuple):
+    entry: Entry
+    language: str  # in which the term has it
 
 
 @cache
@@ -48,15 +48,15 @@ def entries() -> tuple[Entry, ...]:
     for table in sorted(files("opac_data").joinpath("lexicon").iterdir(), key=lambda t: t.name):
         if table.name.endswith(".tsv"):
             header, *lines = table.read_text("utf-8").splitlines()
-            field, columns = table.name.removesuffix(".tsv"), header.split("\t")
+            columns = header.split("\t")
             for line in filter(None, lines):
                 cells = zip(columns, line.split("\t"), strict=True)
                 terms = {column: tuple(cell.split("; ")) for column, cell in cells if cell}
-                found.append(Entry(len(found), field, terms))
+                found.append(Entry(terms, table.name in _GENERAL))
     return tuple(found)
 
 
-_Table = dict[str, tuple[Entry, ...]]
+_Table = dict[str, tuple[_Sense, ...]]
 
 
 class Lexicon:
@@ -67,20 +67,15 @@ class Lexicon:
         self._alone = Memo(self._senses_of, _CACHED)
         self._opens = Memo(self._begins_a_term, _CACHED)
 
-    def readings(self, words: Sequence[Word], *, inner: bool = False) -> list[Reading]:
-        """The terms among a text's words, by longest match; with `inner`, also their parts."""
-        found: list[Reading] = []
-        covered = 0
-        for start in range(len(words)):
-            if start < covered and not inner:
-                continue
-            for end, senses in self._terms_at(words, start):
-                if end > covered or inner:
-                    found.append(Reading(senses, start, end, end <= covered))
-                    covered = max(covered, end)
-        return found
+    def readings(self, words: Sequence[Word], language: str = "") -> list[Reading]:
+        """Every term among a text's words. Its `language` decides whether air is water."""
+        return [
+            Reading(_meant(senses, language), start, end)
+            for start in range(len(words))
+            for end, senses in self._terms_at(words, start)
+        ]
 
-    def _terms_at(self, words: Sequence[Word], start: int) -> list[tuple[int, tuple[Entry, ...]]]:
+    def _terms_at(self, words: Sequence[Word], start: int) -> list[tuple[int, tuple[_Sense, ...]]]:
         """Where each term that begins here ends, the longest first."""
         word = words[start]
         key, found = word.key, []
@@ -106,7 +101,7 @@ class Lexicon:
         place = bisect_right(self._keys, key)
         return place < len(self._keys) and self._keys[place].startswith(key)
 
-    def _senses_of(self, key: str) -> tuple[Entry, ...]:
+    def _senses_of(self, key: str) -> tuple[_Sense, ...]:
         """Of the word as listed; else of those with its stem or root."""
         if key in stopwords():
             return ()
@@ -118,12 +113,12 @@ class Lexicon:
         return tuple(dict.fromkeys(e for stem in stems for e in self._by_stem.get(stem, ())))
 
     @cached_property
-    def _listed(self) -> list[tuple[str, int, Entry]]:
+    def _listed(self) -> list[tuple[str, int, _Sense]]:
         """Every term as its key, the number of its words, and its sense."""
         return [
-            (*self._analyzer.key(term), entry)
+            (*self._analyzer.key(term), _Sense(entry, language))
             for entry in entries()
-            for terms in entry.terms.values()
+            for language, terms in entry.terms.items()
             for term in terms
         ]
 
@@ -151,6 +146,11 @@ class Lexicon:
         return sorted(self._by_key)
 
 
+def _meant(senses: tuple[_Sense, ...], language: str) -> tuple[Entry, ...]:
+    own = [sense for sense in senses if sense.language == language]
+    return tuple(dict.fromkeys(sense.entry for sense in own or senses))
+
+
 def _without_noun_prefix(key: str) -> str:
     for prefix in _THAI_NOUN_PREFIXES:
         if key.startswith(prefix) and len(key) > len(prefix) + 2:
@@ -158,7 +158,7 @@ def _without_noun_prefix(key: str) -> str:
     return key
 
 
-def _table(pairs: Iterator[tuple[str, Entry]]) -> _Table:
+def _table(pairs: Iterator[tuple[str, _Sense]]) -> _Table:
     table: _Table = {}
     for key, entry in pairs:
         if entry not in (senses := table.get(key, ())):

@@ -5,8 +5,6 @@ from typing import BinaryIO
 
 import click
 
-from indexer.intake.containers.text import is_text, lines
-from indexer.intake.source import Source
 from opac.cli.options import (
     catalog_option,
     json_option,
@@ -14,10 +12,22 @@ from opac.cli.options import (
 from opac.cli.output import print_json, say, warn
 from opac.library import Library
 from opac.overlap import check, overlap_json
+from opac.overlap.documents import read_upload
+from opac.overlap.summaries import Excerpt
 from opac.search.summary import Json
 
-_BYTES_A_CHARACTER = 8  # UTF-32, and Windows line ends
-_DOCUMENTS = (b"%PDF", b"PK\x03\x04", b"{\\rtf", b"\xd0\xcf\x11\xe0")
+_WORDS_ONLY = {
+    "ready": "no record has its vector yet; run `opac embed`",
+    "off": "the language model is turned off",
+    "absent": "`opac model install` adds the language model",
+    "damaged": "the language model is damaged; run `opac model install`",
+    "vectors_damaged": "the vectors are damaged; run `opac embed`",
+    "vectors_unavailable": "the vectors cannot be reached just now",
+}
+_NOTHING = (
+    "Nothing close was found. That does not show that the work is new: projects may be unreported,"
+    " held elsewhere, or described in other words."
+)
 _VERDICTS = {
     "likely": "Very similar research is in the catalogue.",
     "possible": "Some related research is in the catalogue.",
@@ -50,38 +60,37 @@ def overlap(
 ) -> None:
     """Check a proposal against ongoing and published research.
 
-    FILE holds its title or abstract as plain text, in English, Indonesian or Thai; - is standard
-    input.
+    FILE is a .docx or a .pdf, whose title and summary are used, or plain text; - is standard input.
+    It may be in English, Indonesian or Thai.
     """
-    text, searcher = _read(file, library, encoding), library.searcher()
+    (text, part), searcher = _read(file, library, encoding), library.searcher()
     report = check(
         searcher, text, add=add, drop=drop, max_length=library.settings.max_proposal_length
     )
     answer = overlap_json(searcher, report)
+    if part != "text":
+        answer |= {"text_used": text, "part_used": part}
     if as_json:
         print_json(answer)
     else:
         _print_report(answer)
 
 
-def _read(file: BinaryIO, library: Library, encoding: str | None) -> str:
-    limit = library.settings.max_proposal_length
-    data = file.read(limit * _BYTES_A_CHARACTER + 1)
+def _read(file: BinaryIO, library: Library, encoding: str | None) -> Excerpt:
+    data = file.read(library.settings.max_proposal_bytes + 1)
     name = str(getattr(file, "name", "standard input"))
-    source = Source.of_bytes(data, name, library.read_options(encoding=encoding))
-    if data.startswith(_DOCUMENTS) or (len(data) > 4 and not is_text(source)):
-        raise source.unreadable("not plain text; save the proposal as a .txt file")
-    if len(data) > limit * _BYTES_A_CHARACTER:
-        raise source.unreadable(f"a proposal may have at most {limit} characters")
-    text = "".join(lines(source))
-    for notice in source.notices:
-        warn(f"{notice.where}: {notice.message}")
-    return text
+    upload = read_upload(data, name, library.settings, library.read_options(encoding=encoding))
+    for notice in upload.notices:
+        warn(notice)
+    return upload.excerpt
 
 
 def _print_report(answer: Json) -> None:
-    say(_VERDICTS.get(answer["level"], "Nothing close was found."))
-    _print_list("Checked for", answer["concepts"] or ["nothing: the text names no subject"])
+    if "text_used" in answer:
+        say(f"Text used ({answer['part_used']}):\n{answer['text_used']}\n")
+    say(_VERDICTS.get(answer["level"], _NOTHING))
+    checked = answer["concepts"] + answer["words"]
+    _print_list("Checked for", checked or ["nothing: the text names no subject"])
     for section in ("projects", "publications"):
         if answer[section]:
             say(f"\n{section.capitalize()}")
@@ -99,6 +108,14 @@ def _print_report(answer: Json) -> None:
         say(f"{kind.capitalize()}s searched: {searched[f'{kind}s']:,}{since}")
     if searched["updated"]:
         say(f"Catalogue last changed: {searched['updated']}")
+    method = answer["method"]
+    if method["by_meaning"]:
+        say(
+            f"Compared by words, and by meaning for {method['embedded_projects']:,} projects"
+            f" and {method['embedded_publications']:,} publications."
+        )
+    else:
+        say(f"Compared by words only: {_WORDS_ONLY[method['model']]}.")
 
 
 def _print_match(match: Json) -> None:
@@ -106,6 +123,8 @@ def _print_match(match: Json) -> None:
     facts = ", ".join(filter(None, (*match["numbers"][:1], years, match.get("status"))))
     say(f"  {match['level']:<8} {match['score']:.2f}  {match['title']}" + (facts and f" ({facts})"))
     indent = " " * 17
+    for phrase in match["phrases"]:
+        say(f"{indent}“{phrase['proposal']}” = “{phrase['record']}”")
     for key, label in _DETAILS.items():
         value = match.get(key, "")
         _print_list(indent + label, [value] if isinstance(value, str) else value)

@@ -20,7 +20,7 @@ from opac.library import Library
 from opac.search.numbers import lookup
 from opac.search.related import Related, related
 from opac.search.run import run_search
-from opac.search.state import SORTS, SearchState
+from opac.search.state import MATCHES, SORTS, SearchState
 from opac.search.summary import lookup_json, search_json, summary
 
 _FILTERS = (*FACETS, *(f"not_{name}" for name in FACETS), "year_from", "year_to")
@@ -40,7 +40,12 @@ def filter_pairs(filters: tuple[str, ...]) -> list[tuple[str, str]]:
 @click.command()
 @click.argument("query", nargs=-1)
 @click.option("--filter", "filters", multiple=True, metavar="FACET=VALUE", help="May be repeated.")
-@click.option("--match", type=click.Choice(["all", "any"]), default="all", help="Of the words.")
+@click.option(
+    "--match",
+    type=click.Choice(MATCHES),
+    default="all",
+    help="All or any of the words, or their meaning.",
+)
 @click.option("--sort", type=click.Choice(list(SORTS)), default="relevance")
 @click.option("--page", type=int, default=1)
 @click.option("--per-page", type=int, default=20)

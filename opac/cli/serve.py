@@ -74,7 +74,9 @@ def _run(library: Library, host: str, port: int) -> None:
             threads=settings.threads,
             ident="opac",
             # The site refuses a long body in its own words; this stops one that never ends.
-            max_request_body_size=settings.max_request_bytes * 16,
+            max_request_body_size=max(
+                settings.max_request_bytes * 16, settings.max_proposal_bytes * 4
+            ),
             clear_untrusted_proxy_headers=not settings.trusted_proxies,
         )
     except (OSError, ValueError) as error:

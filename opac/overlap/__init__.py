@@ -1,6 +1,6 @@
 """The proposal check, and the records most like a given one."""
 
-from opac.overlap.candidates import Match
+from opac.likeness.matching import Match
 from opac.overlap.checking import Report, check, similar_records
 from opac.overlap.report import overlap_json
 

@@ -4,10 +4,10 @@ from collections import defaultdict
 from collections.abc import Sequence
 
 from indexer.model.codes import category_group
-from opac.overlap.candidates import Match
-from opac.overlap.profiles import Proposal
-from opac.overlap.topics import Topic, TopicReader
-from opac.overlap.weights import SUBJECTS, TELLING
+from opac.likeness.matching import Match
+from opac.likeness.priors import SUBJECTS, TELLING
+from opac.likeness.profiles import Proposal
+from opac.likeness.topics import Topic, TopicReader
 from opac.search.researchers import Researcher, researchers_in
 
 _CATEGORIES = 3  # as many as AGRIS and CARIS allow
@@ -28,10 +28,10 @@ def suggested_categories(matches: Sequence[Match]) -> list[str]:
 
 
 def suggested_descriptors(
-    reader: TopicReader, proposal: Proposal, matches: Sequence[Match], dropped: Sequence[Topic]
+    reader: TopicReader, proposal: Proposal, matches: Sequence[Match]
 ) -> list[Topic]:
     """The proposal's own concepts, then what indexers gave to its closest matches."""
-    own = [topic for topic in proposal.salience if topic.concept and topic.weight >= TELLING]
+    own = [topic for topic in proposal.salience if topic.concept and topic.prior >= TELLING]
     votes: dict[str, float] = defaultdict(float)
     topics: dict[str, Topic] = {}
     for match in _close(matches):
@@ -40,13 +40,13 @@ def suggested_descriptors(
         topics |= named
         for key in named:
             votes[key] += match.score
-    taken = {topic.key for topic in (*own[:_OWN_DESCRIPTORS], *dropped)}
+    taken = {topic.key for topic in (*own[:_OWN_DESCRIPTORS], *proposal.dropped)}
     # The neighbours' crops and places are not the proposal's.
     borrowed = [
         topics[key]
         for key in sorted(votes, key=lambda key: -votes[key])
         if votes[key] >= _AGREED and key not in taken
-        if topics[key].weight >= TELLING and topics[key].kind not in SUBJECTS
+        if topics[key].prior >= TELLING and topics[key].kind not in SUBJECTS
     ]
     return [*own[:_OWN_DESCRIPTORS], *borrowed][:_DESCRIPTORS]
 

@@ -7,23 +7,22 @@ from typing import NamedTuple
 from indexer.common.errors import BadRequest
 from indexer.common.i18n import _
 from indexer.index.protocol import Request, Sort
-from indexer.index.query import Not, Term, any_of
+from indexer.index.query import Term
 from indexer.index.searcher import Searcher
+from indexer.meaning.neighbours import MeaningState
 from indexer.model import Record
+from opac.likeness.matching import KINDS, Match, Matcher
+from opac.likeness.profiles import Proposal
+from opac.likeness.scoring import Level, level_of
+from opac.likeness.topics import Topic, topic_reader
 from opac.overlap import advice
-from opac.overlap.bridge import add_links
-from opac.overlap.candidates import Match, find_matches
-from opac.overlap.profiles import Proposal, add_abstract, as_proposal, profile_of, read_proposal
-from opac.overlap.scoring import Level, level_of
-from opac.overlap.topics import Topic, topic_reader
 from opac.search.researchers import Researcher
 from opac.settings import Settings
 
 SHOWN = 10  # projects, and as many publications
+FETCHED = 40  # of each kind, by their words
 
-
-_FETCHED = {"project": 20, "publication": 14}  # analysing these is most of a check's time
-_SIMILAR, _SIMILAR_ENOUGH = 5, 0.18
+_SIMILAR, _SIMILAR_ENOUGH = 5, 0.3
 _MOST_TERMS, _LONGEST_TERM = 60, 200
 _DEFAULT_LENGTH = Settings().max_proposal_length
 
@@ -38,16 +37,29 @@ class Coverage(NamedTuple):
     updated: str  # the date of the last change, as 2026-01-31; empty for an empty catalogue
 
 
+class Method(NamedTuple):
+    """Which kind of check was made."""
+
+    model: MeaningState
+    embedded_projects: int  # those that could also be compared by meaning
+    embedded_publications: int
+
+    @property
+    def by_meaning(self) -> bool:
+        return bool(self.embedded_projects or self.embedded_publications)
+
+
 @dataclass(frozen=True, slots=True)
 class Report:
     proposal: Proposal
-    dropped: list[Topic]
+    dropped: Sequence[Topic]
     projects: list[Match]
     publications: list[Match]
     categories: list[str]
     descriptors: list[Topic]
     people: list[Researcher]
     searched: Coverage
+    method: Method
 
     @property
     def level(self) -> Level | None:
@@ -67,33 +79,28 @@ def check(
     text = "\n".join(text.splitlines()).strip()
     _refuse_bad(text, [*add, *drop], max_length)
     reader = topic_reader(searcher.vocabulary)
-    keys = {*drop, *(topic.key for term in drop for topic in reader.term(term)[:1])}
-    proposal, dropped = read_proposal(reader, text, add, keys)
-    add_links(searcher, proposal)
-    projects, publications = (
-        find_matches(searcher, proposal, {"kind": Term("kind", kind)}, fetched, SHOWN)
-        for kind, fetched in _FETCHED.items()
-    )
+    matcher = Matcher.of_text(searcher, text, add, list(drop))
+    proposal, searched = matcher.proposal, _searched(searcher)
+    projects, publications = (matcher.best([kind], FETCHED, SHOWN) for kind in KINDS)
+    embedded = (matcher.neighbours.counts.get(kind, 0) for kind in KINDS)
     matches = sorted(projects + publications, key=lambda match: -match.score)
     return Report(
         proposal=proposal,
-        dropped=dropped,
+        dropped=proposal.dropped,
         projects=projects,
         publications=publications,
         categories=advice.suggested_categories(matches),
-        descriptors=advice.suggested_descriptors(reader, proposal, matches, dropped),
+        descriptors=advice.suggested_descriptors(reader, proposal, matches),
         people=advice.nearest_people(matches),
-        searched=_searched(searcher),
+        searched=searched,
+        method=Method(matcher.neighbours.state, *map(min, embedded, searched[:2])),
     )
 
 
 def similar_records(searcher: Searcher, record: Record, limit: int = _SIMILAR) -> list[Match]:
-    reader = topic_reader(searcher.vocabulary)
-    profile = profile_of(reader, record)
-    add_abstract(profile, reader, record)
-    others = {"others": Not(any_of("id", [record.id]))}
-    matches = find_matches(searcher, as_proposal(profile), others, 2 * limit, limit)
-    return [match for match in matches if match.score >= _SIMILAR_ENOUGH]
+    matches = Matcher.of_record(searcher, record).best(KINDS, 3 * limit, limit + 1)
+    others = (match for match in matches if match.record.id != record.id)
+    return [match for match in others if match.score >= _SIMILAR_ENOUGH][:limit]
 
 
 def _refuse_bad(text: str, terms: list[str], max_length: int) -> None:
@@ -110,7 +117,7 @@ def _refuse_bad(text: str, terms: list[str], max_length: int) -> None:
 def _searched(searcher: Searcher) -> Coverage:
     projects, publications = (
         searcher.search(Request(Term("kind", kind), sort=Sort("year", descending=True), limit=1))
-        for kind in ("project", "publication")
+        for kind in KINDS
     )
     changed = searcher.search(Request(sort=Sort("modified", descending=True), limit=1))
     return Coverage(

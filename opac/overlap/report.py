@@ -7,27 +7,30 @@ from indexer.index.searcher import Searcher
 from indexer.model import Person, Project, Record
 from indexer.model.codes import code_label
 from indexer.model.status import project_status
-from opac.overlap.candidates import Match
+from opac.likeness.matching import Match
+from opac.likeness.priors import TELLING
+from opac.likeness.reasons import is_subject_term
+from opac.likeness.topics import Topic
 from opac.overlap.checking import Report
-from opac.overlap.topics import Topic
-from opac.overlap.weights import TELLING
 from opac.search.related import project_publications
 from opac.search.summary import Json, summary
 
 # A proposal check as the JSON that the API and the command line share.
 
-_RECOGNISED = 20
+_CONCEPTS, _WORDS = 14, 8
 
 
 def overlap_json(searcher: Searcher, report: Report, language: str = "en") -> Json:
     """`language` is that of the concepts' labels."""
+    concepts, words = recognised(report)
     return {
         "level": report.level,
         "projects": [
             _match(one, language) | _project(searcher, one.record) for one in report.projects
         ],
         "publications": [_match(one, language) for one in report.publications],
-        "concepts": _labels(recognised(report), language),
+        "concepts": _labels(concepts, language),
+        "words": _labels(words, language),
         "categories": [
             {"value": code, "label": code_label("category", code, language)}
             for code in report.categories
@@ -42,13 +45,15 @@ def overlap_json(searcher: Searcher, report: Report, language: str = "en") -> Js
             for one in report.people
         ],
         "searched": report.searched._asdict(),
+        "method": {"by_meaning": report.method.by_meaning} | report.method._asdict(),
     }
 
 
-def recognised(report: Report) -> list[Topic]:
-    """The concepts and words on which the check chiefly rests."""
+def recognised(report: Report) -> tuple[list[Topic], list[Topic]]:
+    """The concepts, and the other telling words, on which the check chiefly rests."""
     topics = report.proposal.salience
-    return [topic for topic in topics if topic.concept or topic.weight >= TELLING][:_RECOGNISED]
+    words = [topic for topic in topics if topic.prior >= TELLING and not is_subject_term(topic)]
+    return list(filter(is_subject_term, topics))[:_CONCEPTS], words[:_WORDS]
 
 
 def leader(project: Record) -> Person | None:
@@ -64,6 +69,7 @@ def _match(match: Match, language: str) -> Json:
         "score": match.score,
         "level": match.level,
         "shared": _labels(match.reasons.shared, language),
+        "phrases": [phrase._asdict() for phrase in match.reasons.phrases],
         "only_in_proposal": _labels(match.reasons.only_proposal, language),
         "only_in_record": _labels(match.reasons.only_record, language),
     }

@@ -10,12 +10,15 @@ from indexer.index.fields.keys import year_range
 from indexer.index.protocol import FacetCount, FacetRequest, Hit, Request
 from indexer.index.query import And, Not, Or, Query
 from indexer.index.searcher import Searcher
+from indexer.model import Record
+from opac.search.meaning import close_records, is_prose, meaning_query
 from opac.search.query import ParsedQuery, parse_query
 from opac.search.state import SORTS, FacetFilter, SearchState
 from opac.search.suggest import did_you_mean
 from opac.settings import Settings
 
 FACET_VALUES = 20  # listed for a facet with an open list of values
+_FEW = 5  # results
 _LABELS_SEARCHED = 5_000
 
 
@@ -67,6 +70,14 @@ def run_search(
         last_years=_by_year(result.facets.get("last_year", ())),
         suggestions=did_you_mean(searcher, search.q, result.total) if search.q else [],
     )
+
+
+def close_in_meaning(searcher: Searcher, results: Results) -> list[Record]:
+    """What to offer beside few results. Whoever asks for exact words or uses syntax gets none."""
+    search = results.search
+    if results.total >= _FEW or search.match == "meaning" or search.exact or not is_prose(search.q):
+        return []
+    return close_records(searcher, search.q, _request(search, results.parsed.query))
 
 
 def facet_values(
@@ -136,6 +147,8 @@ def _facet_key(searcher: Searcher, facet: Facet, text: str) -> str:
 
 
 def _parsed(searcher: Searcher, search: SearchState, settings: Settings) -> ParsedQuery:
+    if search.match == "meaning" and search.q:
+        return ParsedQuery(meaning_query(searcher, search.q))
     return parse_query(
         searcher,
         search.q,

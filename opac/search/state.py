@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
-from typing import Any, Literal, Self
+from typing import Any, Self
 
 from analyzers.dates import gregorian
 from indexer.common.errors import BadRequest
@@ -21,6 +21,7 @@ SORTS: dict[str, Sort | None] = {
     "title": Sort("sort_title"),
     "author": Sort("sort_author"),
 }
+MATCHES = ("all", "any", "meaning")
 SWITCH = {"1": True, "true": True, "on": True, "0": False, "false": False, "off": False}
 _DIGITS = re.compile(r"\d{1,9}")
 
@@ -30,7 +31,7 @@ FacetFilter = tuple[str, str]  # a facet and one of its values
 @dataclass(frozen=True, slots=True)
 class SearchState:
     q: str = ""
-    match: Literal["all", "any"] = "all"
+    match: str = "all"  # one of MATCHES
     sort: str = "relevance"
     page: int = 1
     per_page: int = 20
@@ -48,7 +49,7 @@ class SearchState:
         last = dict(given)
         search = cls(
             q=last.get("q", ""),
-            match="any" if _one_of("match", last.get("match", "all"), _MATCHES) == "any" else "all",
+            match=_one_of("match", last.get("match", "all"), MATCHES),
             sort=_one_of("sort", last.get("sort", "relevance"), SORTS),
             page=_number("page", last.get("page", "1"), settings.max_page),
             per_page=_number("per_page", last.get("per_page", "20"), MAX_PER_PAGE),
@@ -103,7 +104,6 @@ class SearchState:
 
 
 _DEFAULT = SearchState()
-_MATCHES = ("all", "any")
 _EXCLUSIONS = {f"not_{name}" for name in FACETS}
 _SCALARS = ("q", "match", "sort", "page", "per_page", "year_from", "year_to", "exact", "narrower")
 

@@ -11,6 +11,7 @@ from flask import Blueprint, current_app, request
 from flask.blueprints import BlueprintSetupState
 from werkzeug.exceptions import RequestEntityTooLarge, TooManyRequests
 
+from opac.overlap.documents import too_large
 from opac.web.context import settings
 
 blueprint = Blueprint("guards", __name__)
@@ -49,8 +50,9 @@ def _add_limiter(state: BlueprintSetupState) -> None:
 
 @blueprint.before_app_request
 def refuse_excess() -> None:
-    if _body_length() > settings().max_request_bytes:
-        raise RequestEntityTooLarge
+    request.max_content_length = limit = _body_limit()
+    if _body_length(limit) > limit:
+        raise RequestEntityTooLarge(too_large(settings()) if _is_upload() else None)
     limiter: RateLimiter | None = current_app.extensions.get("rate_limiter")
     if limiter is None or request.endpoint in _NOT_COUNTED:
         return
@@ -58,11 +60,19 @@ def refuse_excess() -> None:
         raise TooManyRequests(retry_after=seconds)
 
 
-def _body_length() -> int:
+def _is_upload() -> bool:
+    return request.endpoint == "overlap.page" and request.mimetype == "multipart/form-data"
+
+
+def _body_limit() -> int:
+    return settings().max_request_bytes + settings().max_proposal_bytes * _is_upload()
+
+
+def _body_length(limit: int) -> int:
     if request.content_length or request.method != "POST":
         return request.content_length or 0
     # Werkzeug would cut a body of undeclared length at the limit, and say nothing.
-    request.max_content_length = settings().max_request_bytes + 1
+    request.max_content_length = limit + 1
     return len(request.get_data())
 
 

@@ -8,6 +8,15 @@ for (const button of document.querySelectorAll("[data-print]")) {
   button.addEventListener("click", () => window.print());
 }
 
+// A file that would be refused is not first sent over a slow line.
+for (const input of document.querySelectorAll("[data-max-bytes]")) {
+  input.addEventListener("change", () => {
+    const tooLarge = input.files[0]?.size > Number(input.dataset.maxBytes);
+    input.setCustomValidity(tooLarge ? input.dataset.tooLarge : "");
+    input.reportValidity();
+  });
+}
+
 // Marking without leaving the page. One request at a time, since each rewrites the same cookie.
 let marking = Promise.resolve();
 document.getElementById("marking")?.addEventListener("submit", (event) => {

@@ -14,10 +14,8 @@ from indexer.index.searcher import Searcher
 from indexer.model import Record
 from opac.overlap.duplicates.clustering import Cluster, clusters
 from opac.overlap.duplicates.facts import Facts, facts_of
-from opac.overlap.duplicates.projects import overlapping
+from opac.overlap.duplicates.projects import Projects
 from opac.overlap.duplicates.verdict import Relation
-from opac.overlap.profiles import Profile, add_abstract, profile_of
-from opac.overlap.topics import topic_reader
 from opac.search.summary import Json, summary
 
 _FETCHED = 500
@@ -41,19 +39,17 @@ def find_duplicates(
     searcher: Searcher, progress: Callable[[int], None] = lambda _: None
 ) -> Findings:
     """`progress` is told how many records have been read."""
-    reader = topic_reader(searcher.vocabulary)
     catalogue: list[Facts] = []
-    projects: dict[str, Profile] = {}
+    projects = Projects(searcher)
     for record in searcher.scan():
         catalogue.append(facts_of(record))
         if record.kind == "project":
-            projects[record.id] = profile_of(reader, record)
-            add_abstract(projects[record.id], reader, record)
+            projects.add(record)
         if len(catalogue) % _PROGRESS_EVERY == 0:
             progress(len(catalogue))
     found = clusters(catalogue, searcher.vocabulary)
     repeats = {id for one in found if one.relation == "duplicate" for id in one.ids[1:]}
-    groups = list(_with_records(searcher, [*found, *overlapping(projects, repeats)]))
+    groups = list(_with_records(searcher, [*found, *projects.overlapping(repeats)]))
     return Findings(
         [group for group in groups if group.relation == "duplicate"],
         [group for group in groups if group.relation == "overlap"],

@@ -9,10 +9,11 @@ from flask import Blueprint, Response, current_app, request
 
 from indexer.common.i18n import LANGUAGES
 from indexer.index.fields.facets import FACETS
+from indexer.meaning.neighbours import MeaningState
 from indexer.model import Record
 from indexer.model.record import Kind
 from indexer.model.status import Status
-from opac.search.state import LAST_YEAR, MAX_PER_PAGE, SORTS, SWITCH
+from opac.search.state import LAST_YEAR, MATCHES, MAX_PER_PAGE, SORTS, SWITCH
 from opac.web.api.routes import ProposalBody
 from opac.web.context import settings
 from opac.web.errors import PROBLEM_JSON
@@ -74,10 +75,24 @@ class Completions(TypedDict):
     completions: list[Completion]
 
 
+class Phrase(TypedDict):
+    proposal: str
+    record: str
+    place: Literal["title", "descriptor", "abstract"]
+
+
+class Method(TypedDict):
+    by_meaning: bool
+    model: MeaningState
+    embedded_projects: int
+    embedded_publications: int
+
+
 class Match(Summary):
     score: float
     level: Likelihood
     shared: list[str]
+    phrases: list[Phrase]
     only_in_proposal: list[str]
     only_in_record: list[str]
 
@@ -88,6 +103,8 @@ class Overlap(TypedDict):
     projects: list[Match]
     publications: list[Match]
     concepts: list[str]
+    words: list[str]
+    method: Method
 
 
 class Health(TypedDict):
@@ -189,7 +206,9 @@ def _parameters(endpoint: str) -> list[Json]:
 def _search_parameters() -> list[Json]:
     values = {"type": "array", "items": {"type": "string"}}
     return [
-        _query("match", {"enum": ["all", "any"], "default": "all"}, "Of the words of q"),
+        _query(
+            "match", {"enum": list(MATCHES), "default": "all"}, "The words of q, or their meaning"
+        ),
         _query("sort", {"enum": list(SORTS), "default": "relevance"}, "Newest first without q"),
         _query("page", _up_to(settings().max_page), "From 1"),
         _query("per_page", _up_to(MAX_PER_PAGE), "20 if not given"),

@@ -19,7 +19,14 @@ from opac.search.highlight import highlight
 from opac.search.numbers import is_number
 from opac.search.query import ParsedQuery
 from opac.search.query.syntax import OPERATORS, QUOTES
-from opac.search.run import Results, facet_values, normalised, run_search, search_query
+from opac.search.run import (
+    Results,
+    close_in_meaning,
+    facet_values,
+    normalised,
+    run_search,
+    search_query,
+)
 from opac.search.state import SORTS, SearchState
 from opac.web.context import current_search, language, searcher, settings
 from opac.web.display import era_year
@@ -118,6 +125,7 @@ def _render(results: Results, pages: int) -> str:
         years_stem=search_stem(search.changed(year_from=None, year_to=None)),
         sorts=_sorts(search),
         broader=[] if results.total else broader_searches(search, results.parsed),
+        close=close_in_meaning(searcher(), results),
         export_href=search_href(search.changed(), "/search/export"),
         feed_href=search_href(search.changed(sort="relevance"), "/feed.atom"),
     )
@@ -170,7 +178,7 @@ def broader_searches(search: SearchState, parsed: ParsedQuery) -> list[BroaderSe
 
 def _broader(search: SearchState, parsed: ParsedQuery) -> Iterator[tuple[str, SearchState]]:
     yield _("Search without the filters"), unfiltered(search)
-    if not search.q:
+    if not search.q or search.match == "meaning":
         return
     yield _("Include translations and synonyms"), search.changed(exact=False)
     if any(added.has_narrower for added in parsed.added):

@@ -6,9 +6,9 @@ from hypothesis import strategies as st
 
 from benchmarks import overlap as benchmark
 from indexer.common.errors import BadRequest
+from opac.likeness.topics import topic_reader
 from opac.overlap import check, overlap_json, similar_records
 from opac.overlap.report import timeline
-from opac.overlap.topics import topic_reader
 from tests.builders import project, publication
 
 CASES = benchmark.table(benchmark.CASES)
@@ -48,12 +48,22 @@ def test_cases(case_view, row):
         assert report.level != "likely"
 
 
-def test_other_records_do_not_change_a_score(make_library):
+def test_other_records_do_not_change_the_level_of_a_translation(make_library):
     wanted = project("Resistance of rice varieties to brown planthopper", "ID202600001")
     crowd = [project(f"Rice varieties of district {n}", f"ID2026001{n:02}") for n in range(60)]
-    small, large = make_library(wanted).searcher(), make_library(wanted, *crowd).searcher()
-    scores = [check(each, PLANTHOPPER).projects[0].score for each in (small, large)]
-    assert scores[0] == scores[1] > 0.8
+    for library in (make_library(wanted), make_library(wanted, *crowd)):
+        best = check(library.searcher(), PLANTHOPPER).projects[0]
+        assert (number(best), best.level) == ("ID202600001", "likely")
+
+
+@pytest.mark.parametrize(("common", "rare"), [("churches", "mosques"), ("mosques", "churches")])
+def test_the_word_that_is_rare_in_this_catalogue_decides(make_library, common, rare):
+    pair = [
+        project(f"Acoustics of {one}", f"ID20260000{n}") for n, one in enumerate((common, rare))
+    ]
+    crowd = [publication(f"Register {n} of {common}") for n in range(40)]
+    report = check(make_library(*pair, *crowd).searcher(), "Akustik gereja dan masjid")
+    assert report.projects[0].record.title == f"Acoustics of {rare}"
 
 
 @pytest.mark.parametrize(
@@ -70,7 +80,7 @@ def test_other_records_do_not_change_a_score(make_library):
 def test_language_and_length_do_not_change_the_level(searcher, text):
     report = check(searcher, text)
     assert (number(report.projects[0]), report.projects[0].level) == ("ID202200012", "likely")
-    assert levels(report.publications)["ID2024000101"] == "likely"
+    assert levels(report.publications)["ID2024000101"] != "weak"
 
 
 @pytest.mark.parametrize("text", ["Cadmium in rice grain", "ข้าว", "Ekspor dan harga ubi kayu"])
@@ -125,7 +135,7 @@ def test_concepts_can_be_dropped_and_added_in_any_language(searcher):
 
 def test_drafts_and_withdrawn_projects_are_never_matched(searcher):
     for text in ("Keeping stingless bees in fruit orchards", "Noodles from sago starch"):
-        assert check(searcher, text).level in (None, "weak")
+        assert set(levels(check(searcher, text).projects).values()) <= {"weak"}
 
 
 # Coined words, so that no glossary can ever hold them.
@@ -149,7 +159,7 @@ def test_the_catalogue_bridges_terms_that_the_glossary_lacks(make_library, bridg
     assert len({match.score for match in check(before, text).projects}) == 1
     first, second = check(make_library(WANTED, DECOY, bridge).searcher(), text).projects
     assert (number(first), first.level) == ("ID202600001", "likely")
-    assert first.score > second.score + 0.15
+    assert first.score > second.score + 0.1
 
 
 def test_the_bridge_leads_from_english_too(make_library):

@@ -99,7 +99,7 @@ def test_a_file_in_any_usual_encoding(run_opac, sample_library, tmp_path, encodi
 
 @pytest.mark.parametrize(
     ("data", "cause"),
-    [(b"", "empty"), (b"%PDF-1.7", "plain text"), (b"padi " * 50_000, "20000")],
+    [(b"", "empty"), (b"%PDF-1.7", "damaged"), (b"padi " * 50_000, "20000")],
     ids=range(3),
 )
 def test_the_command_refuses_what_it_cannot_check(run_opac, sample_library, data, cause):

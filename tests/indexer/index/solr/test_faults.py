@@ -206,10 +206,10 @@ def test_damage_is_noticed(options):
     assert engine.check() == []
 
     def change(documents=(), command=b""):
-        writing.post(client, first.collection, list(documents))
+        collections.post(client, first.collection, list(documents))
         if command:
             client.write(f"{first.collection}/update", {}, command)
-        writing.commit(client, first.collection)
+        collections.commit(client, first.collection)
 
     change([solr_document(made(30)._replace(payload=b"junk"))])
     assert engine.check() == [f"Solr's copy of record {made(30).id} cannot be read"]
@@ -228,7 +228,7 @@ def test_replicas_that_differ_are_noticed(options):
     engine = SolrEngine(replace(options, shards=1))
     engine.rebuild(ListFeed().put(random_documents(5)), quietly)
     name = engine.reader().state.mark.collection
-    writing.post(Client(options), name, [solr_document(made(30))])
+    collections.post(Client(options), name, [solr_document(made(30))])
     shard = collections.status(Client(options))["collections"][name]["shards"]["shard1"]
     follower = next(each for each in shard["replicas"].values() if "leader" not in each)
     core = Client(replace(options, url=f"{follower['base_url']}/{follower['core']}"))
