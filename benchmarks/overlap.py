@@ -1,37 +1,30 @@
-"""The proposal check: whether the right project comes first, and what a check costs.
+"""The proposal check: whether the right project comes first, and at which level.
 
-python -m benchmarks.overlap [--catalog DIR]
+python -m benchmarks.overlap
 """
 
 import csv
-import random
-import statistics
 import tempfile
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
 
 import click
 
-from benchmarks import inputs
-from benchmarks.corpus import material
-from benchmarks.inputs import COMMON_WORDS, REAL, Row, loaded, table
-from benchmarks.measure import median_time, timed
+from benchmarks import inputs, pairs
+from benchmarks.inputs import REAL, Row, loaded, table
+from benchmarks.pairs import Figures, Task
 from indexer.index.searcher import Searcher
+from indexer.meaning.model import SentenceModel
+from indexer.meaning.neighbours import Meaning
 from opac.library import Library
-from opac.overlap import check, overlap_json
-from opac.search.run import run_search
-from opac.search.state import SearchState
-from opac.search.summary import search_json
-from opac.settings import Settings
+from opac.overlap import check
 
 HERE = Path(__file__).parent / "proposals"
 CASES = inputs.CASES / "proposals.tsv"
-WORDS = 250
 
 _ABSTRACTS = ("indonesian-abstracts.csv", "thai-abstracts-a.csv", "thai-abstracts-b.csv")
-_THAI_WORD = 4  # letters, on average
-_TEXTS = 8  # in each language
 
 
 class Outcome(NamedTuple):
@@ -39,21 +32,6 @@ class Outcome(NamedTuple):
     first: bool  # its own project came first
     level: str  # of its own project; of the closest one, if it has none
     false_alarm: bool  # another project was called likely
-
-
-class Speed(NamedTuple):
-    """Median seconds, each with its JSON."""
-
-    first_check: float  # of a text never seen before
-    repeated_check: float
-    search: float
-
-    def __str__(self) -> str:
-        return (
-            f"{WORDS}-word check {self.first_check * 1000:.1f} ms"
-            f" ({self.repeated_check * 1000:.1f} ms repeated), faceted search"
-            f" {self.search * 1000:.1f} ms: {self.first_check / self.search:.1f} times (target 10)"
-        )
 
 
 def write_projects(rows: Sequence[Row], path: Path) -> Path:
@@ -86,7 +64,7 @@ def proposals() -> Iterator[Row]:
     methods = {row["language"]: row["text"] for row in table(HERE / "methods.tsv")}
     for row in table(CASES):
         kind = "title" if row["number"] else "unrelated"
-        yield row | {"half": "cases", "kind": kind, "text": row["proposal"]}
+        yield row | {"kind": kind, "text": row["proposal"]}
     for row in table(HERE / "proposals.tsv"):
         yield row
         if row["language"] in methods:
@@ -118,52 +96,43 @@ def quality_table(outcomes: Sequence[Outcome]) -> Iterator[str]:
         yield f"| {' | '.join(map(str, cells))} |"
 
 
-def long_texts(seed: int) -> list[str]:
-    """Runs of consecutive passages from abstracts, in the three languages."""
-    rng, texts = random.Random(seed), []
-    for language in ("en", "id", "th"):
-        passages = material().passages[language]
-        for _ in range(_TEXTS):
-            start = rng.randrange(len(passages))
-            text = " ".join((passages[start:] + passages)[:100])
-            words = " ".join(text.split()[:WORDS])
-            texts.append(text[: WORDS * _THAI_WORD] if language == "th" else words)
-    return texts
-
-
-def measure(searcher: Searcher, texts: Sequence[str] = ()) -> Speed:
-    def checked(text: str) -> object:
-        return overlap_json(searcher, check(searcher, text))
-
-    def searched(word: str) -> object:
-        return search_json(run_search(searcher, SearchState(word), Settings(), "en"))
-
-    for text in long_texts(seed=1):  # other texts, to stand for a server that has been in use
-        checked(text)
-    texts = texts or long_texts(seed=2)
-    return Speed(
-        statistics.median(timed(checked, text) for text in texts),
-        statistics.median(timed(checked, text) for text in texts),
-        statistics.median(median_time(searched, word) for word in COMMON_WORDS),
+def real_figures(task: Task, searcher: Searcher) -> Figures:
+    reports = ((one, check(searcher, one.text)) for one in task.questions)
+    return Figures.of(
+        [
+            pairs.outcome(one, [(match.record, match.level or "") for match in report.projects])
+            for one, report in reports
+        ]
     )
 
 
+def real_table(folder: Path) -> Iterator[str]:
+    """The sets that the weights were fitted on are cross-validated in `overlap_fit`."""
+    yield f"| Set | first by letters | {' | '.join(Figures._fields)} | the same without the model |"
+    for task in (*pairs.tasks(), *pairs.reversed_tasks()):
+        searcher = pairs.catalogue(task, folder)
+        both = (real_figures(task, one) for one in (searcher, replace(searcher, meaning=Meaning())))
+        cells = [" | ".join(f"{figure:.0f}" for figure in figures) for figures in both]
+        yield f"| {task.name} | {pairs.first_by_letters(task):.0f} | {' | '.join(cells)} |"
+
+
 @click.command()
-@click.option("--catalog", type=Path, help="Time the check on this catalogue instead.")
-def main(catalog: Path | None) -> None:
-    if catalog:
-        click.echo(measure(Library(catalog).searcher()))
-        return
-    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as name:
-        folder = Path(name)
+@click.option("--real/--no-real", default=REAL.is_dir(), help="Also the real pairs.")
+@click.option("--folder", type=Path, help="Keep the catalogues and their vectors here.")
+def main(real: bool, folder: Path | None) -> None:
+    click.echo(f"The model is {SentenceModel.configured().state()}.")
+    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as scratch:
+        folder = folder or Path(scratch)
+        if real:
+            click.echo("\n".join(real_table(folder)))
+        (folder := folder / "made-up").mkdir(exist_ok=True)
         rows = table(HERE / "projects.tsv") + [row for row in table(CASES) if row["number"]]
         projects = write_projects(rows, folder / "projects.csv")
         searcher = loaded(folder, [projects, *(distractors(folder) if REAL.is_dir() else [])])
-        click.echo(f"{searcher.count():,} records")
-        outcomes = [outcome(searcher, row) for row in proposals()]
-        for half in ("cases", "tuning", "held-out"):
-            click.echo(f"\n{half}\n")
-            click.echo("\n".join(quality_table([o for o in outcomes if o.row["half"] == half])))
+        if searcher.meaning.model.state() == "ready":
+            Library(folder / "catalog").catalog.embedder.run()
+        click.echo(f"\nMade-up near neighbours, among {searcher.count():,} records\n")
+        click.echo("\n".join(quality_table([outcome(searcher, row) for row in proposals()])))
 
 
 if __name__ == "__main__":

@@ -9,7 +9,7 @@ from pathlib import Path
 
 from click import echo
 
-from benchmarks import baseline, duplicates, overlap
+from benchmarks import baseline, duplicates
 from benchmarks.corpus import corpus_files, write_corpus
 from benchmarks.measure import Spread, Usage, run_opac, timed
 from benchmarks.searching import (
@@ -87,9 +87,6 @@ def _growth(small: Size, large: Size) -> None:
 
 
 def _research_tools(small: Size, size: Size) -> None:
-    checks = overlap.measure(size.library.searcher())
-    echo(checks)
-    _target("proposal check / common word", checks.first_check / checks.search, at_most=10)
     each = [duplicates.measure(one.library.searcher()) / one.records for one in (small, size)]
     echo(f"duplicates: {each[0] * small.records:.1f} s and {each[1] * size.records:.1f} s")
     _target(

@@ -31,13 +31,13 @@ class Embedder:
     def __init__(
         self, path: Path, meaning: Meaning, current_feed: Callable[[], StoreFeed | None]
     ) -> None:
-        self._path, self._meaning, self._current_feed = path, meaning, current_feed
+        self.path, self._meaning, self._current_feed = path, meaning, current_feed
 
     def is_behind(self) -> bool:
         """Quick, and it opens neither the model nor the vectors."""
         if self._meaning.model.state() != "ready" or not (feed := self._current_feed()):
             return False
-        with suppress(DamagedVectors), VectorFile.open(self._path) as file:
+        with suppress(DamagedVectors), VectorFile.open(self.path) as file:
             if file and not self._meaning.found_damage:
                 return _queued(file) != feed.version or bool(file.next_waiting(1))
         return True
@@ -50,12 +50,12 @@ class Embedder:
         check: bool = True,
     ) -> EmbedReport:
         """Returns when nothing waits. With `check`, the file is first read through."""
-        lock = FileLock(self._path.with_name("vectors.lock"))
+        lock = FileLock(self.path.with_name("vectors.lock"))
         while not lock.is_locked:
             try:
                 lock.acquire(_POLL_SECONDS)
             except Timeout:  # the server is at work on them
-                with suppress(DamagedVectors), VectorFile.open(self._path) as file:
+                with suppress(DamagedVectors), VectorFile.open(self.path) as file:
                     if file:
                         done = file.count(done=True)
                         progress(done, done + file.count(done=False))
@@ -64,19 +64,19 @@ class Embedder:
                 return self._run(progress, tell, check)
             except DamagedVectors as error:
                 tell(f"{error}. The vectors are computed again.")
-                VectorFile.remove(self._path)
+                VectorFile.remove(self.path)
                 return self._run(progress, tell, check)
         except OSError as error:
-            raise CatalogError(f"{self._path}: {error.strerror or error}") from error
+            raise CatalogError(f"{self.path}: {error.strerror or error}") from error
         finally:
             lock.release()
 
     def _run(self, progress: Progress, tell: Callable[[str], None], check: bool) -> EmbedReport:
         index, computed = self._meaning.index, 0
-        with VectorFile.open(self._path, create=True) as file:
+        with VectorFile.open(self.path, create=True) as file:
             assert file and index
             if check and (damaged := file.drop_damaged()):
-                tell(f"{self._path}: {damaged:,} damaged vectors are computed again.")
+                tell(f"{self.path}: {damaged:,} damaged vectors are computed again.")
             self._meaning.found_damage = False
             if not index.prepare(file.count(done=True)):
                 file.enqueue_all()

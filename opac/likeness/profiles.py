@@ -76,6 +76,7 @@ class Proposal:
 class Profile:
     titles: list[Passage]
     descriptors: Sequence[Topic]
+    labels: dict[Topic, str]  # of the descriptors, as catalogued
     bag: Bag
     abstract: Passage | None = None
     aims: Sequence[Topic] = ()  # the core of the abstract, where that says as much as the title
@@ -154,14 +155,15 @@ def profile_of(reader: TopicReader, record: Record) -> Profile:
         titles.append(Passage(text, language, mentions))
     # AGRIS derives its French and Spanish descriptors from the English ones.
     given = [one for one in record.descriptors if one.language not in ("fr", "es")]
-    descriptors = distinct(
-        topic
+    labels = {
+        topic: one.label or topic.text
         for one in given[:_MOST_DESCRIPTORS]
         for topic in reader.descriptor(one.label, one.uri)
-    )
+    }
+    descriptors = distinct(labels)
     topics = (*(one.topic for title in titles for one in title.mentions), *descriptors)
     keys = set[str]().union(*(topic.gives for topic in topics))
-    return Profile(titles, descriptors, dict.fromkeys(keys, 1.0))
+    return Profile(titles, descriptors, labels, dict.fromkeys(keys, 1.0))
 
 
 def add_abstract(

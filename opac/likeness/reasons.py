@@ -133,7 +133,7 @@ def _phrases(
         for mention in _partners(proposal, descriptor)[:1]:
             if is_news([mention.topic]):
                 own = _words(proposal.passage.text, proposal.tokens, range(*mention[1:3]))
-                found.append(Phrase(own, descriptor.text, "descriptor"))
+                found.append(Phrase(own, profile.labels[descriptor], "descriptor"))
     add_runs(profile.abstract, "abstract")
     return found[:_PHRASES]
 

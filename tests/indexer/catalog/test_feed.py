@@ -8,7 +8,13 @@ from indexer.catalog.feed import analysis_files
 
 ROOT = Path(__file__).resolve().parents[3]
 # They carry records and documents, and decide nothing about them.
-CARRIERS = ("indexer/common/", "indexer/store/", "indexer/index/protocol", "indexer/index/query")
+CARRIERS = (
+    "indexer/common/",
+    "indexer/store/",
+    "indexer/index/protocol",
+    "indexer/index/query",
+    "indexer/meaning/",
+)
 INDEXING = """
 import sys
 from pathlib import Path

@@ -42,6 +42,9 @@ def drop(options):
     with closing(Client(options)) as client:
         client.write("admin/collections", {"action": "DELETEALIAS", "name": client.alias})
         collections.remove_unused(client)
+        for name in collections.names(client):
+            if name.startswith(f"{client.alias}_vectors_"):
+                client.write("admin/collections", {"action": "DELETE", "name": name})
 
 
 def wait_until_healthy(options, seconds=120):

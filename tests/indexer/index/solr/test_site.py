@@ -7,7 +7,8 @@ import pytest
 from lxml import etree, html
 
 from opac.web import create_app
-from tests.indexer.index.solr.machines import moved_over
+from tests import builders
+from tests.indexer.index.solr.machines import machine, moved_over
 from tests.indexer.index.solr.shared_cluster import drop, new_options
 
 pytestmark = pytest.mark.solr
@@ -135,3 +136,27 @@ def test_commands_that_only_read(sample_library, web_machine, run_opac):
             run_opac(*command, "--catalog", each.folder) for each in (sample_library, web_machine)
         )
         assert solr.exit_code == 0 and solr.stdout == embedded.stdout != ""
+
+
+def test_a_web_machine_compares_by_meaning_and_lost_vectors_are_sent_again(
+    cluster, make_library, model_on, run_opac, tmp_path
+):
+    library = make_library(
+        *map(builders.project, ("Youngsters abandon their hamlets", "Soil erosion"))
+    )
+    library.catalog.embedder.run()
+    options = new_options(cluster)
+    web = moved_over(library, tmp_path, options, run_opac)
+
+    def answer(each):
+        client = create_app(each).test_client()
+        return client.post("/api/v1/overlap", json={"text": "วัยรุ่นย้ายออกจากหมู่บ้าน"}).json
+
+    assert not answer(web)["method"]["by_meaning"]
+    embedder = machine(tmp_path / "loader", options).catalog.embedder
+    assert embedder.run() == (2, 0, 2)
+    assert answer(web) == answer(library) and answer(web)["method"]["by_meaning"]
+    assert not web.catalog.meaning.index.prepare(0)  # empties the collection
+    assert embedder.run() == (2, 0, 0)
+    assert answer(web) == answer(library)
+    drop(options)
