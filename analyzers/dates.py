@@ -45,6 +45,13 @@ _MONTH = re.compile(
     r"|jan|[fp]eb|mar|(?<!\d)\d\d?[/.]0?[123][/.]$)"
     rf"|{_THAI_MONTH}|apr|ma[yi]|mei|ju[nl]|a[ug]|sep|o[ck]t|no[vp]|de[cs]"
 )
+# How the names of the months begin, and their Thai abbreviations without full stops.
+_MONTH_NAMES = (
+    ("jan", "มกรา", "มค"), ("feb", "peb", "กุมภา", "กพ"), ("mar", "มีนา", "มีค"),
+    ("apr", "เมษา", "เมย"), ("may", "mei", "พฤษภา", "พค"), ("jun", "มิถุนา", "มิย"),
+    ("jul", "กรกฎา", "กค"), ("aug", "agu", "agt", "สิงหา", "สค"), ("sep", "กันยา", "กย"),
+    ("oct", "okt", "ตุลา", "ตค"), ("nov", "nop", "พฤศจิกา", "พย"), ("dec", "des", "ธันวา", "ธค"),
+)  # fmt: skip
 _ROMAN = re.compile(r"\bm[mdclxvi]{2,14}\b")
 _ROMAN_VALUES = {"m": 1000, "d": 500, "c": 100, "l": 50, "x": 10, "v": 5, "i": 1}
 
@@ -75,6 +82,15 @@ def parse_date(text: str, language: str = "") -> Years:
             return Years(first, last or first, uncertain=True)
     words = " ".join(re.sub(r"[\[\]().,/?_–—-]", " ", text).split())
     return Years(slip=not _NO_DATE.search(words))
+
+
+def named_month(text: str) -> int:
+    """The first month that the text names, from 1 to 12; 0 if it names none."""
+    for word in re.findall(r"[a-z]+|[ก-๎]+", text.replace(".", "").casefold()):
+        for month, names in enumerate(_MONTH_NAMES, 1):
+            if word.startswith(names):
+                return month
+    return 0
 
 
 def _spelled_out(text: str, *, thai: bool) -> str:
