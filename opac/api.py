@@ -3,7 +3,7 @@
 Imports are late, so that importing `opac` costs nothing.
 """
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -31,13 +31,20 @@ class Catalog:
         profile: str | None = None,
         encoding: str | None = None,
         dry_run: bool = False,
+        columns: Mapping[str, str] | None = None,
+        kind: str = "",
+        dates: str = "",
     ) -> dict[str, Any]:
-        """As `opac load --json`. It raises only if none of the files could be read."""
+        """As `opac load --json`. It raises only if none of the files could be read.
+
+        `columns`, `kind` and `dates` correct a spreadsheet, as `--map`, `--kind` and `--dates` do.
+        """
         import msgspec
 
-        from indexer.intake import batches
+        from indexer.intake import Corrections, batches
 
-        options = self._library.read_options(profile, encoding)
+        corrections = Corrections.given(columns or {}, kind, dates)
+        options = self._library.read_options(profile, encoding, corrections)
         report = self._library.catalog.load(batches(list(map(Path, paths)), options), dry_run)
         report.raise_if_nothing_read()
         return dict(msgspec.to_builtins(report))

@@ -10,9 +10,10 @@ from indexer.catalog.catalog import Catalog
 from indexer.common.errors import CatalogError
 from indexer.index.protocol import Engine
 from indexer.index.searcher import Searcher
-from indexer.intake import ReadOptions
+from indexer.intake import Corrections, ReadOptions
 from indexer.intake.privacy import column_key
 from indexer.meaning.model import SentenceModel
+from indexer.intake.source import CORRECTIONS_NOTE
 from opac.settings import SETTINGS_FILE, Settings, read_settings
 
 _REPAIR_WAIT = 10.0  # seconds that a request waits for an index repair
@@ -45,13 +46,20 @@ class Library:
     def searcher(self) -> Searcher:
         return self.catalog.searcher(self._repair_wait)
 
-    def read_options(self, profile: str | None = None, encoding: str | None = None) -> ReadOptions:
+    def read_options(
+        self,
+        profile: str | None = None,
+        encoding: str | None = None,
+        corrections: Corrections | None = None,
+    ) -> ReadOptions:
         return ReadOptions(
             profile=profile,
             encoding=encoding,
             max_record_bytes=self.settings.max_record_bytes,
             max_archive_ratio=self.settings.max_archive_ratio,
             starter_folder=self.folder / "schemes",
+            corrections=corrections or Corrections(),
+            remembered=self.catalog.notes(CORRECTIONS_NOTE),
         )
 
     def _public_columns(self) -> tuple[str, ...]:

@@ -6,6 +6,7 @@ from msgspec import Struct
 from indexer.catalog.identity.upgrading import upgrade_keys
 from indexer.common.errors import UnreadableFile
 from indexer.model import Record
+from indexer.model.entries import SheetReport
 from indexer.store.database import Store, now
 from indexer.store.rows import Row, Rows
 from indexer.store.versions import Versions
@@ -22,6 +23,7 @@ class FileReport(Struct):
     detected: str = ""
     records: int = 0
     error: str = ""  # why the file was given up; nothing of it was loaded
+    sheets: list[SheetReport] = []  # what became of the columns of each table
 
 
 class LoadReport(Struct):

@@ -67,6 +67,7 @@ class _Loader:
         if not (batch.live and report.files):  # a repository's pages are reported as one file
             report.files.append(FileReport(batch.name))
         file = report.files[-1]
+        file.sheets = batch.sheets
         before = file.records, report.rejected
         try:
             with self._store.transaction():

@@ -4,11 +4,14 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 
 from indexer.intake.allow_lists import ONLY_WHAT_IS_MAPPED, AllowList
-from indexer.intake.containers.table import Row, Where
+from indexer.intake.containers.table import Row
 from indexer.intake.containers.tagged import TaggedRecord
+from indexer.intake.sheet import Sheet
 from indexer.intake.source import Source
 from indexer.model import Field, Record
 from indexer.model.entries import Item, Rejection
+
+OWN_EXPORT = 1_000  # how well a sheet fits the program that wrote it: better than any other
 
 Reader = Callable[[Source], Iterator[Item]]
 FieldReader = Callable[[Source], Iterator[TaggedRecord | Rejection]]
@@ -40,8 +43,8 @@ class TaggedScheme(Scheme):
 class SheetScheme(Scheme):
     """A kind of spreadsheet. A sheet is read by the one that fits its first rows best."""
 
-    fit: Callable[[list[Row]], int]  # how many columns it knows; 0 if the sheet is not its own
-    read: Callable[[list[Row], Iterator[Row], Where], Iterator[Item]]  # first rows, other rows
+    fit: Callable[[list[Row], Source], int]  # how many columns it knows; 0 if it is not its own
+    read: Callable[[Sheet], Iterator[Item]]
 
 
 @dataclass(frozen=True)

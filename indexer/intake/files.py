@@ -108,6 +108,7 @@ class FileReader:
     def items(self) -> Iterator[Item]:
         source, opener = self._source, self._source.open
         source.open = lambda: self._watched(opener())
+        self._batch.sheets.clear()
         yield from self._guarded(source, self._items(source, 0))
         if not (self._kinds or self._read_any) and self._named:
             names = _listed_names(self._passed) or _("it is empty")
@@ -194,6 +195,7 @@ class FileReader:
         source.detect(found.name)
         if len(found.schemes) == 1 and found.schemes[0].name != found.name.lower():
             source.detect(found.schemes[0].name)
+        source.sheets, source.notes = self._batch.sheets, self._batch.notes
         source.named = self._named and not self._in_archive
         count = 0
         for item in found.read(source):

@@ -12,6 +12,7 @@ from analyzers.keywords import split_keywords
 from analyzers.languages.thai.spelling import has_thai
 from analyzers.markup import may_have_markup, plain_text
 from analyzers.numbering import parse_citation, tidy_numbering
+from analyzers.placeholders import is_placeholder
 from indexer.common.i18n import _
 from indexer.intake.formats import scheme_of
 from indexer.model import Descriptor, Number, Record, Title
@@ -29,6 +30,7 @@ def finished(item: Item, *, keep_untitled: bool = False) -> Item:
     if not isinstance(item, Entry):
         return item
     _remove_markup(item.record)
+    _remove_placeholders(item.record)
     scheme = scheme_of(item.record)
     if not (scheme and scheme.has_parsed_names(item.record)):
         item.record = with_parsed_names(item.record)
@@ -76,6 +78,23 @@ def _says_something(item: object) -> bool:
             getattr(item, "value", None) != "" and msgspec.to_builtins(item) != {"name": ""}
         )
     return bool(item)
+
+
+def _remove_placeholders(record: Record) -> None:
+    """A source field keeps its "NA", but the description has nothing there."""
+    lists = [record.abstracts]
+    for level in record.all_levels:
+        lists += (level.publishers, level.places, level.edition, level.collation, level.notes)
+        lists += (person.affiliations for person in level.people)
+        for name in ("volume", "issue", "pages"):
+            if (value := getattr(level, name)) and is_placeholder(value):
+                setattr(level, name, "")
+    for texts in filter(None, lists):
+        texts[:] = [text for text in texts if not is_placeholder(text.value)]
+    if len(record.descriptors) == 1 and is_placeholder(record.descriptors[0].label):
+        record.descriptors = []
+    for whole in filter(None, (record.host, record.serial)):
+        whole.titles = [title for title in whole.titles if not is_placeholder(title.value)]
 
 
 def _split_keywords(record: Record, *, whole: bool) -> None:

@@ -11,22 +11,51 @@ from indexer.intake.containers.encodings import encoding_name
 from indexer.intake.containers.text import is_text
 from indexer.intake.containers.xml import opening_tags
 from indexer.intake.declarations import Format, Scheme
-from indexer.intake.schemes import agris_ap, dublin_core, marc, oai, ris
+from indexer.intake.foreign import foreign_kind
+from indexer.intake.schemes import (
+    agris_ap,
+    bibtex,
+    dspace,
+    dublin_core,
+    endnote,
+    eprints,
+    marc,
+    mods,
+    oai,
+    pubmed,
+    ris,
+    web_of_science,
+)
 from indexer.intake.schemes.marc import indomarc
-from indexer.intake.schemes.spreadsheet import inlislite, plain, slims
+from indexer.intake.schemes.spreadsheet import inlislite, plain, scopus, slims, slims_items, zotero
+from indexer.intake.schemes.spreadsheet.columns import column_names, columns_of
 from indexer.intake.sheet_files import csv_format, workbook_format
-from indexer.intake.source import ReadOptions, Source
+from indexer.intake.source import AUTOMATIC, IGNORE, Corrections, ReadOptions, Source
 from indexer.intake.tagged_files import INPUT_SHEETS, PRINTOUT, TABLES, own_table, tagged_format
 from indexer.model import Record
 
 # Schemes that share their containers. Of two that fit a sheet equally well, the first reads it.
 TAGGED = [*TABLES, marc.SCHEME, indomarc.SCHEME]
-SHEETS = [inlislite.SCHEME, slims.SCHEME, plain.SCHEME]
+SHEETS = [
+    inlislite.SCHEME,
+    slims_items.SCHEME,
+    slims.SCHEME,
+    zotero.SCHEME,
+    scopus.SCHEME,
+    web_of_science.SCHEME,
+    dspace.SCHEME,
+    plain.SCHEME,
+]
 
 # The first that recognises a file reads it. Almost any text can be taken for CSV, so it is last.
 FORMATS = [
     oai.FORMAT,
     agris_ap.FORMAT,
+    mods.FORMAT,
+    eprints.FORMAT,
+    dspace.FORMAT,
+    endnote.XML,
+    pubmed.XML,
     dublin_core.FORMAT,
     tagged_format(
         "CDS/ISIS master file", isis.is_master, isis.read_master, TAGGED, update_files=False
@@ -38,6 +67,10 @@ FORMATS = [
     marc.MARCXML,
     marc.MRK,
     ris.FORMAT,
+    pubmed.FORMAT,
+    web_of_science.FORMAT,
+    endnote.TAGGED,
+    bibtex.FORMAT,
     workbook_format(SHEETS),
     csv_format(SHEETS),
 ]
@@ -66,6 +99,7 @@ def checked(options: ReadOptions) -> ReadOptions:
     """With the profile settled. A mistyped option is refused before anything is read."""
     if options.encoding:
         encoding_name(options.encoding)
+    options = replace(options, corrections=_checked_corrections(options.corrections))
     if not options.profile:
         return options
     if options.profile.lower() in schemes():
@@ -84,6 +118,24 @@ def checked(options: ReadOptions) -> ReadOptions:
     )
 
 
+def _checked_corrections(given: Corrections) -> Corrections:
+    """A column may be named by any of its headers, in any of the languages."""
+    known = [*column_names(), IGNORE, AUTOMATIC] if given.columns else []
+    columns = {}
+    for header, name in given.columns.items():
+        columns[header] = name.lower() if name.lower() in known else columns_of([name])[0]
+        if not columns[header]:
+            raise BadRequest(
+                _(
+                    "--map %(header)s=%(name)s: the field must be one of %(names)s",
+                    header=header,
+                    name=name,
+                    names=", ".join(known),
+                )
+            )
+    return Corrections(columns, given.kind, given.dates)
+
+
 # Files that are in none of the formats.
 
 # What CDS/ISIS keeps beside a master file.
@@ -91,19 +143,10 @@ _COMPANION = re.compile(
     r"\.(xrf|fdt|i[fy]p|cnt|[ln]0[12]|l[ynk][12]|pft|fst|fmt|stw|any|val|par|srt|hit)"
 )
 _OLD_COPIES = (".bak", ".bkp")
-_OTHER_KINDS = {
-    rb"%PDF": N_("a PDF document"),
-    rb"MZ": N_("a program"),
-    rb"\xff\xd8\xff|\x89PNG|GIF8|II\*\x00|MM\x00\*": N_("a picture"),
-    rb"\xd0\xcf\x11\xe0|\{\\rtf|PK\x03\x04": N_("a document"),
-    rb"Rar!|7z\xbc\xaf|BZh|\xfd7zXZ|\x60\xea": N_(
-        "an archive that is not zip, tar or gzip; unpack it"
-    ),
-    rb"\x00\x01\x00\x00Standard (?:Jet|ACE)": N_("an Access database; export it as a spreadsheet"),
-}
 _READ = N_(
     "ISO 2709, CDS/ISIS master files and !ID text, AGRIS input sheets, CARIS printouts, "
-    "AGRIS AP and Dublin Core XML, MARC, RIS and spreadsheets"
+    "AGRIS AP, Dublin Core, MODS, EPrints and DSpace XML, MARC, RIS, BibTeX, EndNote, "
+    "Web of Science, PubMed and spreadsheets"
 )
 
 
@@ -140,12 +183,11 @@ def _unrecognised(source: Source) -> UnreadableFile:
         return source.unreadable(_("the file is empty"))
     if tags := opening_tags(source):
         root = tags[0].rpartition("}")[2]
-        cause = _(
-            "XML whose root is <%(root)s>, with no AGRIS AP, Dublin Core or MARCXML record",
-            root=root,
-        )
-        hint = _("a vocabulary goes to `opac thesaurus load`")
-        return source.unreadable(f"{cause}; {hint}" if root == "RDF" else cause)
+        cause = _("XML whose root is <%(root)s>, with no record of a known kind", root=root)
+        hint = _("export the records as MODS, MARCXML, Dublin Core, RIS or CSV")
+        if root == "RDF":
+            hint += "; " + _("a vocabulary goes to `opac thesaurus load`")
+        return source.unreadable(f"{cause}; {hint}")
     return source.unreadable(
         _("not in a known format. These are read: %(formats)s", formats=_(_READ))
     )
@@ -154,4 +196,4 @@ def _unrecognised(source: Source) -> UnreadableFile:
 def _kind(source: Source) -> str:
     if _COMPANION.fullmatch(suffix(source.name)):
         return N_("a part of a CDS/ISIS database; load the .mst file, or the whole folder")
-    return next((kind for sign, kind in _OTHER_KINDS.items() if re.match(sign, source.head)), "")
+    return foreign_kind(source)

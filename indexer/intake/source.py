@@ -8,11 +8,11 @@ from io import BytesIO
 from pathlib import Path
 from shutil import copyfileobj
 from tempfile import TemporaryFile
-from typing import IO, Literal
+from typing import IO, Final, Literal
 
-from msgspec import Struct
+from msgspec import Struct, ValidationError, convert
 
-from indexer.common.errors import UnreadableFile
+from indexer.common.errors import BadRequest, UnreadableFile
 from indexer.common.i18n import N_, _
 from indexer.model.entries import Notice, SheetReport
 
@@ -28,12 +28,25 @@ _PLACES = {
 }
 
 
+IGNORE: Final = "ignore"  # the column is stored, and stays private
+AUTOMATIC: Final = "auto"  # forgets an earlier correction
+CORRECTIONS_NOTE = "corrections "  # begins the key of a batch's note
+
+
 class Corrections(Struct, frozen=True, omit_defaults=True):
     """What a librarian says of a spreadsheet, where its headers do not tell."""
 
-    columns: dict[str, str] = {}  # by header: the name of a field, or "ignore"
-    kind: Literal["", "publication", "project"] = ""
-    dates: Literal["", "day-first", "month-first"] = ""
+    columns: dict[str, str] = {}  # by header: the name of a field, "ignore" or "auto"
+    kind: Literal["", "publication", "project", "auto"] = ""
+    dates: Literal["", "day-first", "month-first", "auto"] = ""
+
+    @classmethod
+    def given(cls, columns: Mapping[str, str], kind: str = "", dates: str = "") -> "Corrections":
+        """From a form or a script, which may have mistyped them."""
+        try:
+            return convert({"columns": dict(columns), "kind": kind, "dates": dates}, cls)
+        except ValidationError as error:
+            raise BadRequest(str(error)) from None
 
 
 @dataclass(frozen=True, slots=True)

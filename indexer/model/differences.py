@@ -8,7 +8,7 @@ import msgspec
 from indexer.model.record import Record
 
 _NESTED = ("work", "host", "serial", "project")
-_NOT_CATALOGUED = ("id", "modified", "source", "edited")
+_NOT_CATALOGUED = ("id", "modified", "source", "reading", "edited")
 
 
 def fields_of(record: Record) -> dict[str, Any]:

@@ -73,7 +73,7 @@ class SheetReport(Struct):
     columns: list[ColumnReport] = []
     publications: int = 0
     projects: int = 0
-    correctable: bool = True  # false for a program's export whose columns are fixed
+    correctable: bool = False  # false for a program's export whose columns are fixed
     remembered: bool = False  # the corrections of an earlier load were applied
 
 

@@ -9,6 +9,7 @@ from typing import Literal
 from msgspec import Struct, field
 
 Kind = Literal["publication", "project"]
+DateOrder = Literal["", "day-first", "month-first"]
 State = Literal["public", "draft", "withdrawn", "replaced", "removed"]
 Material = Literal["", "map", "sound", "computer", "video", "graphic", "music"]
 RelationType = Literal["translation", "generic", "replaces", "replaced_by", "publication", "other"]
@@ -154,6 +155,14 @@ class Project(Part):
     funder: str = ""
 
 
+class Reading(Part):
+    """What a spreadsheet's row does not say of itself, but a remap must know. It is private."""
+
+    columns: dict[str, str] = {}  # by header: the column that the librarian chose, or "ignore"
+    kind: Literal["", "publication", "project"] = ""  # if the librarian chose it
+    dates: dict[str, DateOrder] = {}  # by header
+
+
 class Record(Part):
     """A publication or a project. A project's objectives are its abstracts."""
 
@@ -189,6 +198,7 @@ class Record(Part):
     project: Project | None = None
     unmapped: list[Field] = []
     source: list[Field] = []  # every field of the file's record, in order
+    reading: Reading | None = None
     edited: bool = False  # changed since it was read, so `source` is only history
     modified: str = ""  # UTC, as 2026-01-31T12:00:00Z; given by the store
 

@@ -9,11 +9,13 @@ import msgspec
 from indexer.catalog.journal import LoadReport
 from indexer.common.errors import BadRequest
 from indexer.common.i18n import _
-from indexer.intake import batches
+from indexer.intake import Corrections, batches
 from indexer.model.entries import Batch
 from indexer.vocabulary.analysis import read_library_files
+from opac.cli.columns import sheet_lines
 from opac.cli.options import (
     catalog_option,
+    corrections_options,
     dry_run_option,
     encoding_option,
     json_option,
@@ -34,6 +36,7 @@ _SHOWN_WARNINGS = 30
 @paths_argument
 @profile_option
 @encoding_option
+@corrections_options
 @dry_run_option
 @lang_option
 @catalog_option
@@ -42,12 +45,13 @@ def load(
     paths: tuple[Path, ...],
     profile: str | None,
     encoding: str | None,
+    corrections: Corrections,
     dry_run: bool,
     library: Library,
     as_json: bool,
 ) -> None:
     """Load files, folders or archives. Format, scheme and encoding are detected."""
-    found = batches(list(paths), library.read_options(profile, encoding))
+    found = batches(list(paths), library.read_options(profile, encoding, corrections))
     load_and_report(library, found, dry_run, as_json)
 
 
@@ -139,6 +143,9 @@ def _print_report(report: LoadReport) -> None:
         if file.records:
             count = _("%(count)s read", count=f"{file.records:,}")
             say(f"{file.name}: {count} ({file.detected})")
+            for sheet in file.sheets:
+                for line in sheet_lines(sheet, named=sheet.name != file.name):
+                    say(line)
     for change in report.changes:
         say(f"would be {change}")
     counts = _counts_line(report)

@@ -10,6 +10,7 @@ from typing import Any, TypeVar, cast
 import click
 
 from indexer.common.i18n import LANGUAGES, using
+from indexer.intake import Corrections
 from indexer.intake.folders import in_order
 from opac.cli.output import warn
 from opac.cli.progress import ProgressMeter
@@ -28,6 +29,42 @@ dry_run_option = click.option(
 )
 # Every command accepts --catalog, also one that needs no catalogue.
 ignored_catalog_option = click.option("--catalog", hidden=True, expose_value=False)
+
+
+def corrections_options(command: Command) -> Command:
+    """Passes `corrections`."""
+
+    @wraps(command)
+    def corrected(maps: tuple[str, ...], kind: str | None, dates: str | None, **rest: Any) -> Any:
+        pairs = [given.rpartition("=") for given in maps]
+        if not all(header.strip() for header, _sign, _name in pairs):
+            raise click.BadParameter('write it as "HEADER=field"', param_hint="--map")
+        columns = {header.strip(): name.strip() for header, _sign, name in pairs}
+        return command(corrections=Corrections.given(columns, kind or "", dates or ""), **rest)
+
+    options = (
+        click.option(
+            "--dates",
+            type=click.Choice(["day-first", "month-first", "auto"], case_sensitive=False),
+            help="How to read 03/04/2004 in a spreadsheet.",
+        ),
+        click.option(
+            "--kind",
+            type=click.Choice(["publication", "project", "auto"], case_sensitive=False),
+            help="What a spreadsheet's rows are.",
+        ),
+        click.option(
+            "--map",
+            "maps",
+            multiple=True,
+            metavar="HEADER=FIELD",
+            help="Read a spreadsheet's column as this field, or as `ignore`. May be repeated.",
+        ),
+    )
+    decorated = cast(Command, corrected)
+    for option in options:
+        decorated = option(decorated)
+    return decorated
 
 
 def output_option(text: str) -> Callable[[Command], Command]:

@@ -14,13 +14,14 @@ import msgspec
 
 from indexer.common.errors import BadRequest, UnreadableFile
 from indexer.common.i18n import _, current_language
-from indexer.intake import batches
+from indexer.intake import Corrections, batches
 from indexer.intake.validation import Finding, item_findings
 from indexer.model.entries import Batch, Item, Notice
 from indexer.store import STORE_FILE
 from indexer.vocabulary import Thesaurus
 from opac.cli.options import (
     catalog_option,
+    corrections_options,
     encoding_option,
     json_option,
     lang_option,
@@ -39,6 +40,7 @@ _NARROWEST_TEXT = 40
 @paths_argument
 @profile_option
 @encoding_option
+@corrections_options
 @lang_option
 @output_option("Write the findings to a spreadsheet: .xlsx or .csv.")
 @catalog_option
@@ -47,13 +49,14 @@ def validate(
     paths: tuple[Path, ...],
     profile: str | None,
     encoding: str | None,
+    corrections: Corrections,
     output: Path | None,
     library: Library,
     as_json: bool,
 ) -> None:
     """Check files against the cataloguing rules of their scheme. Nothing is stored."""
     _check_output(output, paths)
-    options = replace(library.read_options(profile, encoding), keep_untitled=True)
+    options = replace(library.read_options(profile, encoding, corrections), keep_untitled=True)
     run = _Run(batches(list(paths), options), _thesaurus(library))
     findings: Iterable[Finding] = run.findings()
     if output:

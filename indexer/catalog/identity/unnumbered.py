@@ -153,11 +153,16 @@ class ContentMatcher:
         local, agency = local_key(entry.local), _agency(entry.record)
         for row in map(self._rows.numbered, self._numbers(entry, seen=seen)):
             held, held_local = row.record(), _local(row)
-            if held.kind == entry.record.kind:
+            if held.kind == entry.record.kind and not _says_less(entry.record, held):
                 same = local == held_local and len({agency, _agency(held)} - {""}) < 2
                 numbered = bool(local and held_local)
                 like = likeness(entry.record, held)
                 yield Candidate(numbered and same, numbered and not same, like, row)
+
+
+def _says_less(record: Record, held: Record) -> bool:
+    """A list of copies gives only their titles, and must not replace a book's description."""
+    return record.scheme == "slims-items" and held.scheme != record.scheme
 
 
 def _local(row: Row) -> str:

@@ -27,6 +27,7 @@ _ALIASES = {
     "ansi": "cp1252",
     "utf8sig": "utf-8",
 }
+_THAI_UTF8 = re.compile(rb"(?:\xe0[\xb8\xb9][\x80-\xbf]){6}")
 _UTF8_LEAD = re.compile(rb"[\xc2-\xf4]")
 
 
@@ -134,7 +135,9 @@ class Decoder:
                 break
         sequences = sum(map(_sequences, valid))
         told_otherwise = self._given not in ("", "utf-8")
-        self._mostly_utf8 = _weight(valid) >= _weight(other) and (
+        # Thai UTF-8 in a damaged record is no evidence against UTF-8.
+        unsound = [piece for piece in other if not _THAI_UTF8.search(piece)]
+        self._mostly_utf8 = _weight(valid) >= _weight(unsound) and (
             not told_otherwise or sequences >= _SURE_SEQUENCES
         )
         if self._mostly_utf8 and told_otherwise:

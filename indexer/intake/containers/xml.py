@@ -5,7 +5,7 @@ document type, so it has nothing to fetch and no entity to expand.
 """
 
 import re
-from collections.abc import Collection, Iterable, Iterator
+from collections.abc import Callable, Collection, Iterable, Iterator
 from contextlib import suppress
 from functools import lru_cache
 from itertools import islice
@@ -19,7 +19,7 @@ from indexer.intake.containers import xml_mending as mending
 from indexer.intake.containers.encodings import Decoder, encoding_name
 from indexer.intake.containers.text import chunks, head_bytes
 from indexer.intake.containers.xml_mending import TAG_REST
-from indexer.intake.source import Source
+from indexer.intake.source import ZEROS, Source, lost_to_zeros
 from indexer.model.entries import Rejection
 
 # Cutting XML at its records' tags, without parsing it, so that a fault stays in its own piece.
@@ -334,6 +334,7 @@ class Document:
 
     Where other elements have the same name, a record is the one that holds one of `parts`.
     `asides` name elements between the records. They are yielded too, but never rejected.
+    `sift` may take out of the file's bytes what is of no interest.
     """
 
     def __init__(
@@ -342,7 +343,9 @@ class Document:
         names: Collection[str],
         parts: Collection[str] = (),
         asides: Collection[str] = (),
+        sift: Callable[[Iterator[bytes]], Iterator[bytes]] = iter,
     ) -> None:
+        self._sift = sift
         self._source, self._asides = source, {name.encode() for name in asides}
         self._cutter = Cutter(names, parts, asides, source.options.max_record_bytes)
         self._envelope = Envelope(names)
@@ -393,11 +396,16 @@ class Document:
             )
 
     def _pieces(self) -> Iterator[bytes]:
-        return self._cutter.pieces(chunks(self._source))
+        return self._cutter.pieces(self._sift(chunks(self._source)))
 
     def _text(self, decoder: Decoder, piece: bytes) -> bytes:
         if not piece.isascii():
-            piece = decoder.text(piece, self._source.where(self._count + 1)).encode()
+            # Bad bytes in the remains of the next record must not change how this one is read.
+            end, where = self._cutter.end(piece), self._source.where(self._count + 1)
+            parts = filter(None, (piece[:end], piece[end:]))
+            piece = "".join(decoder.text(part, where) for part in parts).encode()
+        if ZEROS.encode() in piece:
+            self._source.notice(lost_to_zeros(), self._source.where(self._count + 1))
         piece = piece.translate(_BLANKED)  # XML forbids control characters, but exports have them
         text = mending.without_php_messages(piece)
         if len(text) < len(piece):

@@ -325,6 +325,18 @@ _MEETING = re.compile(r"(.+?), ([^,]*\d[^,]*(?:, \d{4})?)(?:, (.+))?")
 _LAST_PAGES = re.compile(r"[,.] \(?((?:pp?|hlm|hal)\. ?[\w-]+)\)?$")
 
 
+def cited_work(title: str, citation: str, agris_type: str) -> Record:
+    """What a citation says of the work with this title: its journal or book, and its year."""
+    sheet = Worksheet(Record(type=agris_type))
+    add_title(sheet, WORK, title, "")
+    if _is_citation(sheet, citation):
+        _add_citation(sheet, citation)
+    record = sheet.record
+    record.work, record.host, record.serial = sheet.level(WORK), *map(sheet.levels.get, "MS")
+    record.year = years_of(sheet.cited_year, "").first
+    return record
+
+
 def _is_citation(sheet: Worksheet, text: str, *, strictly: bool = False) -> bool:
     """`strictly` asks for the whole of one, with the author and title before the journal."""
     if text.count(" ") < 2 or text.startswith(("http", "ISBN", "ISSN")):

@@ -7,7 +7,7 @@ from datetime import UTC, datetime
 from indexer.common.i18n import _
 from indexer.intake.containers.xml import Document, Element, local_name, opening_tags
 from indexer.intake.declarations import Format
-from indexer.intake.schemes import agris_ap, dublin_core, marc
+from indexer.intake.schemes import agris_ap, dublin_core, marc, mods
 from indexer.intake.source import Source
 from indexer.model import Record
 from indexer.model.entries import Entry, Item, Rejection
@@ -90,6 +90,8 @@ def _metadata_items(record: Element, where: str) -> list[Item]:
     metadata = record.find("{*}metadata")
     if metadata is None:
         return [Rejection(where, _("it has no metadata"))]
+    if (described := metadata.find("{*}mods")) is not None:
+        return mods.mods_items(mods.mods_fields(described), where)
     for found in metadata.iter("{*}resource", "{*}dc", "{*}BibliographicResource", "{*}record"):
         if local_name(found) == "resource":
             return agris_ap.ap_items(found, where)
@@ -123,5 +125,8 @@ def _read(source: Source) -> Iterator[Item]:
 
 
 FORMAT = Format(
-    "OAI-PMH response", _recognise, _read, [agris_ap.SCHEME, dublin_core.SCHEME, marc.SCHEME]
+    "OAI-PMH response",
+    _recognise,
+    _read,
+    [agris_ap.SCHEME, dublin_core.SCHEME, marc.SCHEME, mods.SCHEME],
 )

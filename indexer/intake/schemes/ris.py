@@ -2,156 +2,65 @@
 
 import re
 
-from analyzers.language import guess_language, language_of
 from indexer.intake.allow_lists import allow_unmapped
-from indexer.intake.containers.ris import is_ris, read_ris
+from indexer.intake.containers.tagged_lines import Syntax, unwrapped
 from indexer.intake.declarations import Format, Scheme, mapped
-from indexer.intake.schemes import isbd
-from indexer.model import (
-    Body,
-    Conference,
-    Descriptor,
-    Field,
-    Level,
-    Person,
-    Project,
-    Record,
-    Text,
-    Title,
+from indexer.intake.schemes.cell_mapping import items_of
+from indexer.intake.schemes.cells import Cells, columns_by_tag
+from indexer.intake.schemes.references import reference_record
+from indexer.model import Field
+from indexer.model.entries import Item
+
+_SYNTAX = Syntax(
+    line=re.compile(r"\s*([A-Za-z][A-Za-z\d])(?: {2}-| {1,3}[-–](?= |$)|\t-)\s?(.*)"),
+    sign=re.compile(r"^\s*TY\s{1,3}[-–]\s*\w+\s*$", re.MULTILINE | re.IGNORECASE),
+    opening=re.compile(r"TY  - [A-Z]{3,7} *$"),
+    first="TY",
+    last="ER",
+    once=("TI", "T1", "PY", "Y1"),
 )
-from indexer.model.codes import language_code
-from indexer.model.entries import Entry, Item
-from indexer.model.numbers import local_number, record_number
-from indexer.model.record import Material
-
-_IN_SERIAL = frozenset({"JOUR", "EJOUR", "MGZN", "NEWS", "INPR", "ABST"})
-_IN_BOOK = frozenset({"CHAP", "ECHAP", "CPAPER", "CONF", "ENCYC", "DICT"})
-_FORMS = {
-    "THES": "U", "RPRT": "R", "CONF": "K", "CPAPER": "K", "PAT": "P", "MAP": "Y", "STAND": "C",
-}  # fmt: skip
-_MATERIALS: dict[str, Material] = {
-    "MAP": "map", "SOUND": "sound", "COMP": "computer", "DATA": "computer", "VIDEO": "video",
-    "MPCT": "video", "ART": "graphic", "MUSIC": "music",
-}  # fmt: skip
-
-
-class _Tags:
-    """The fields not yet used."""
-
-    def __init__(self, fields: list[Field]) -> None:
-        self.left = [field for field in fields if field.value]
-
-    def every(self, *tags: str) -> list[str]:
-        taken = [field.value for field in self.left if field.tag in tags]
-        self.left = [field for field in self.left if field.tag not in tags]
-        return taken
-
-    def lines(self, *tags: str) -> list[str]:
-        """For tags whose repetitions some programs write as bare lines."""
-        return [line for value in self.every(*tags) for line in value.split("\n")]
-
-    def first(self, *tags: str) -> str:
-        for tag in tags:
-            for position, field in enumerate(self.left):
-                if field.tag == tag:
-                    return " ".join(self.left.pop(position).value.split())
-        return ""
+_TYPES = columns_by_tag({
+    "article": "JOUR, EJOUR, MGZN, NEWS, INPR, ABST", "chapter": "CHAP, ECHAP, ENCYC, DICT",
+    "proceedings": "CONF, CPAPER", "thesis": "THES", "report": "RPRT", "patent": "PAT",
+    "map": "MAP", "standard": "STAND", "sound": "SOUND", "software": "COMP, DATA",
+    "video": "VIDEO, MPCT", "artwork": "ART", "musical score": "MUSIC", "grant": "GRANT",
+})  # fmt: skip
+_COLUMNS = columns_by_tag({
+    "other_titles": "TT", "authors": "AU, A1", "host_editors": "A2, ED", "contributors": "A4",
+    "affiliations": "AD", "language": "LA", "abstract": "AB, N2", "keywords": "KW", "notes": "N1",
+    "volume": "VL", "issue": "IS", "first_page": "SP", "last_page": "EP", "edition": "ET",
+    "publisher": "PB", "id": "AN", "isbn": "SN", "doi": "DO", "url": "UR", "call_number": "CN",
+})  # fmt: skip
+# Where several tags say one thing, the first that a record has is read.
+_CHOICES = {"title": ("TI", "T1", "CT"), "date": ("PY", "Y1", "DA"), "place": ("CY", "PP")}
+_OF_PARTS: dict[str, tuple[str, ...]] = {"source": ("T2", "BT", "JF", "JO"), "series": ("T3",)}
+_BY_TYPE: dict[str, dict[str, tuple[str, ...]]] = {
+    "article": {"source": ("JF", "T2", "JO", "JA", "J2")},
+    "chapter": _OF_PARTS,
+    "proceedings": _OF_PARTS | {"conference": ("C3",)},
+    "thesis": {"degree": ("M3",), "series": ("T3", "T2")},
+    "grant": {},
+}
+_OF_WHOLES = {"title": ("BT",), "series": ("T3", "T2")}
 
 
 def ris_items(fields: list[Field], where: str) -> list[Item]:
-    record = _record(fields)
-    return [Entry(record, where, local=local_number(record))]
+    cells = Cells(fields, (_COLUMNS.get(field.tag, field.tag) for field in fields))
+    kind = _TYPES.get(cells.take("TY").upper(), "book")
+    for column, tags in (*_CHOICES.items(), *_BY_TYPE.get(kind, _OF_WHOLES).items()):
+        for tag in tags:
+            cells.move(tag, column)
+    cells.rewrite("date", lambda date: "-".join(filter(None, date.split("/")[:3])))
+    cells.rewrite("url", str.splitlines)
+    if "," in cells.peek("M1") and "," not in cells.peek("affiliations") and _is_ovid(fields):
+        cells.move("affiliations", "")  # the publisher's city
+        cells.move("M1", "affiliations")
+    cells.rewrite("affiliations", lambda address: unwrapped(address).replace(";", ","))
+    return items_of(reference_record(cells, "ris", kind), cells, where)
 
 
-def _record(fields: list[Field]) -> Record:
-    tags = _Tags(fields)
-    kind = tags.first("TY").upper()
-    record = Record(scheme="ris", source=fields, material=_MATERIALS.get(kind, ""))
-    record.forms = [_FORMS[kind]] if kind in _FORMS else []
-    work = record.work
-    names = [name for value in tags.every("LA") for name in re.split("[;,]", value)]
-    work.languages = [code for code in map(language_code, names) if code]
-    title = tags.first("TI", "T1", "CT") or ("" if kind in _IN_BOOK else tags.first("BT"))
-    work.titles = isbd.title_proper(record, title)
-    work.titles += [Title(" ".join(one.split()), guess_language(one)) for one in tags.every("TT")]
-    _add_containers(record, tags, kind)
-    _add_names(record, tags)
-    _add_imprint(record, tags)
-    _add_access(record, tags, kind)
-    work.notes = [text for note in tags.every("N1") for text in isbd.statement(note)]
-    record.abstracts = [Text(t, language_of(t)) for t in dict.fromkeys(tags.every("AB", "N2"))]
-    record.unmapped = tags.left
-    return record
-
-
-def _add_containers(record: Record, tags: _Tags, kind: str) -> None:
-    def level(*names: str) -> Level | None:
-        title = tags.first(*names)
-        return Level(titles=[Title(title, guess_language(title))]) if title else None
-
-    if kind in _IN_SERIAL:
-        record.serial = level("JF", "T2", "JO", "JA", "J2")
-        record.type, record.levels = "J", "AS"
-    elif kind == "GRANT":
-        record.kind, record.project = "project", Project()
-    else:
-        record.host = level("T2", "BT", "JF", "JO") if kind in _IN_BOOK else None
-        record.serial = level("T3", "T2")
-        record.type = "T" if record.material not in ("", "map", "music") else "B"
-        record.levels = ("AM" if record.host else "M") + ("S" if record.serial else "")
-    if kind in ("CONF", "CPAPER") and (name := tags.first("C3")):
-        (record.host or record.work).conference = Conference(names=isbd.statement(name))
-    numbered = record.serial or record.work
-    numbered.volume, numbered.issue = tags.first("VL"), tags.first("IS")
-    pages = "-".join(filter(None, [tags.first("SP"), tags.first("EP")]))
-    if record.levels.startswith("A"):
-        (numbered if record.type == "J" else record.work).pages = pages
-    else:  # of a whole book, SP is the number of pages
-        record.work.collation = isbd.statement(f"{pages} p." if pages.isdigit() else pages)
-    if kind == "THES":
-        record.work.degree = tags.first("M3")
-
-
-def _add_names(record: Record, tags: _Tags) -> None:
-    work = record.work
-    for name in tags.lines("AU", "A1"):
-        if name.endswith(","):  # EndNote's mark of a corporate name, whose own commas it doubles
-            work.bodies.append(Body(name[:-1].replace(",,", ",")))
-        else:
-            work.people.append(Person(name))
-    editors = [Person(name, role="editor") for name in tags.lines("A2", "ED")]
-    (record.host or work).people += editors
-    work.people += [Person(name, role="contributor") for name in tags.lines("A4")]
-    if work.people:
-        for person, address in isbd.shared_out(work.people, tags.every("AD")):
-            person.affiliations += isbd.statement(" ".join(address.split()))
-
-
-def _add_imprint(record: Record, tags: _Tags) -> None:
-    imprint = record.host or record.work
-    imprint.places = isbd.statement(tags.first("CY", "PP"))
-    imprint.publishers = isbd.statement(tags.first("PB"))
-    imprint.edition = isbd.statement(tags.first("ET"))
-    date = "-".join(part for part in tags.first("PY", "Y1", "DA").split("/")[:3] if part)
-    isbd.set_date(record, date)
-    if record.project and record.year:
-        record.project.start = f"{record.year}00"
-
-
-def _add_access(record: Record, tags: _Tags, kind: str) -> None:
-    numbers = (part.strip() for value in tags.every("AN") for part in value.split(";"))
-    record.numbers = [record_number(value, record.kind) for value in numbers if value]
-    for value in tags.lines("SN"):
-        for part in re.split(r"[;,]| (?=[\dX-]{9,}(?: |$))", value):
-            found = isbd.standard_number(part, serial=kind in _IN_SERIAL)
-            if found and kind in ("RPRT", "PAT") and not isbd.is_standard(part):
-                found[0].type = "report"
-            record.numbers += found
-    record.numbers += isbd.doi_number(tags.first("DO"))
-    record.descriptors = [Descriptor(line.strip(), type="local") for line in tags.lines("KW")]
-    record.descriptors = [one for one in record.descriptors if one.label]
-    record.urls = [url for line in tags.lines("UR") for url in re.split(r";\s*(?=http)", line)]
-    record.call_numbers = tags.every("CN")
+def _is_ovid(fields: list[Field]) -> bool:
+    return {"T1", "A1", "Y1"} <= {field.tag for field in fields}
 
 
 # Further titles, names, dates and numbering. The rest of RIS is for a reader's own use.
@@ -165,4 +74,4 @@ SCHEME = Scheme(
     remap=lambda held: ris_items(held.source, ""),
     allow_list=allow_unmapped(lambda tag: tag in _PUBLIC_TAGS),
 )
-FORMAT = Format("RIS", is_ris, mapped(read_ris, ris_items), [SCHEME])
+FORMAT = Format("RIS", _SYNTAX.recognise, mapped(_SYNTAX.read, ris_items), [SCHEME])

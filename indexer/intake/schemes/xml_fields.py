@@ -13,12 +13,13 @@ from analyzers.language import checked_language, guess_language
 from analyzers.markup import plain_text
 from analyzers.scripts import script_of
 from indexer.intake.containers.xml import Element, elements
+from indexer.intake.schemes.genres import Genre, genre_of
 from indexer.intake.schemes.transforms import TRANSFORMS
 from indexer.intake.schemes.transforms.description import add_title
 from indexer.intake.schemes.worksheet import WORK, Rule, Worksheet
 from indexer.intake.source import Source
 from indexer.model import Field, Text
-from indexer.model.codes import AGRIS_TYPES, LITERARY_INDICATORS, language_code
+from indexer.model.codes import language_code
 from indexer.model.entries import Item, Rejection
 
 # Putting together titles and abstracts that an AGRIS provider's program cut into pieces.
@@ -104,21 +105,6 @@ _LANG = f"{XML}lang"
 _PREFIXES = {"/dc/elements/": "dc:", "/dc/terms": "dcterms:", "/agmes/": "ags:", "/agls/": "agls:"}
 _INLINE = frozenset({"i", "b", "em", "strong", "sub", "sup", "u", "p", "br", "span", "italic"})
 _SCHEMED = re.compile(r"(?i)identifier|classification|relation|^(?:is|has)[A-Z]|references|date")
-_TYPES = (
-    ("thesis|dissertation|skripsi|tesis|disertasi|tugas akhir|นิพนธ์(?!ต้นฉบับ)", "B", "U"),
-    ("proceeding|prosiding", "B", "K"),
-    ("poster|presentation", "I", "K"),
-    ("conference|konferensi|การประชุม", "", "K"),
-    ("article|journal|artikel|jurnal|บทความ", "J", ""),
-    ("report|working ?paper|laporan|รายงาน", "B", "R"),
-    ("patent", "", "P"),
-    ("standard", "B", "C"),
-    ("book|monograph|buku|หนังสือ", "B", ""),
-    ("bibliograph", "", "Z"),
-    ("map|atlas", "", "Y"),
-    ("video|film|sound|audio|software", "T", ""),
-    ("preprint|^other", "I", ""),
-)
 
 
 class Value(NamedTuple):
@@ -232,7 +218,7 @@ def add_texts(sheet: Worksheet, titles: list[Piece], abstracts: list[Piece]) -> 
 
 
 def read_type(sheet: Worksheet, value: Value) -> None:
-    kind, form = _type_and_form(value.text)
+    kind, form, *_ = genre_of(value.text) or Genre()
     if not (kind or form):
         leave(sheet, value)
     record = sheet.record
@@ -241,13 +227,3 @@ def read_type(sheet: Worksheet, value: Value) -> None:
     record.type = record.type or kind
     if form:
         sheet.add_form(form)
-
-
-@lru_cache(maxsize=1_024)
-def _type_and_form(text: str) -> tuple[str, str]:
-    if len(text) == 1:  # an AGRIS code
-        return (
-            (text, "") if text in AGRIS_TYPES else ("", text if text in LITERARY_INDICATORS else "")
-        )
-    found = ((kind, form) for words, kind, form in _TYPES if re.search(words, text.lower()))
-    return next(found, ("", ""))

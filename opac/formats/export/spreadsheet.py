@@ -55,7 +55,8 @@ def write_xlsx(records: Iterable[Record], job: ExportJob) -> Iterator[bytes]:
 def _headers(job: ExportJob) -> list[str]:
     """A private column must not be taken for a public one when the sheet is loaded again."""
     tags = job.private_tags or ()
-    return [*COLUMNS, *(_private_header(tag) if columns_of([tag])[0] else tag for tag in tags)]
+    known = {tag for tag in tags if columns_of([tag], projects=True)[0]}
+    return [*COLUMNS, *(_private_header(tag) if tag in known else tag for tag in tags)]
 
 
 def _private_header(tag: str) -> str:

@@ -14,6 +14,7 @@ import openpyxl
 import pytest
 
 from indexer.common.errors import UnreadableFile
+from tests.indexer.intake import exports
 from tests.indexer.intake.files import book, id_text, iso, master, read, zipped
 
 COUNT, ROUNDS = 5, 12
@@ -165,6 +166,19 @@ def tar_file(**options):
     return Container(member, after=bytes(1024), name="a.tar", is_text=False, **options)
 
 
+def exported(before, record, after):
+    return Container(lambda n: record(TITLES[n], n), before, after.encode())
+
+
+def exported_sheet(cells):
+    return Container(lambda n: row(cells(TITLES[n], n).values()), row(cells()))
+
+
+def slims_item(n):
+    acquired = [*[""] * 8, "1", "", "0", "", "", "2019-03-04 09:00:00", ""]
+    return [f"B{n}", "633 CON p", "Textbook", *acquired, TITLES[n]]
+
+
 TEXTS = {
     "ISIS ISO 2709": Container(lambda n: iso([agrin(n)], "cp874"), is_text=False),
     "MARC ISO 2709": Container(marc, is_text=False),
@@ -178,6 +192,9 @@ TEXTS = {
     "TSV": Container(lambda n: row(plain(n), delimiter="\t"), row(HEADER, delimiter="\t")),
     "SLiMS": Container(lambda n: row(slims(n), quoting=csv.QUOTE_ALL)),
     "XLSX": workbook(),
+    "SLiMS items": Container(lambda n: row(slims_item(n), quoting=csv.QUOTE_ALL)),
+    **{name: exported(*parts) for name, parts in exports.FILES.items()},
+    **{name: exported_sheet(cells) for name, cells in exports.ROWS.items()},
 }
 ARCHIVES = {
     "zip": zip_file(),
@@ -188,7 +205,8 @@ ARCHIVES = {
 # Their other parts say where each record lies, so damage here moves nothing.
 IN_PLACE = {"MST": master_file(), "XRF": pointers(), **ARCHIVES}
 CONTAINERS = TEXTS | IN_PLACE
-TABLES = ("CSV", "TSV", "SLiMS")
+TABLES = ("CSV", "TSV", "SLiMS", "SLiMS items", *exports.ROWS)
+LINED = ["!ID", "sheets", "printout", "mrk", "RIS", "BibTeX", "EndNote", "Web of Science", "PubMed"]
 
 NOISES = {
     "any bytes": lambda chance, size: chance.randbytes(size),
@@ -260,7 +278,7 @@ def test_damage_to_one_record_spares_the_others(kind):
 
 
 @pytest.mark.parametrize("victim", range(COUNT))
-@pytest.mark.parametrize("kind", ["ISIS ISO 2709", "!ID", "sheets", "printout", "mrk", "RIS"])
+@pytest.mark.parametrize("kind", ["ISIS ISO 2709", *LINED])
 def test_a_record_that_has_lost_any_line_is_loaded_or_rejected(kind, victim):
     container = CONTAINERS[kind]
     whole = undamaged(container)
@@ -280,12 +298,12 @@ def test_a_record_wiped_out_with_zeros_is_reported(kind):
 def test_a_line_past_the_limit_costs_only_its_record(kind):
     parts = TEXTS[kind].parts()
     parts[3] = parts[3].replace(b"Pemupukan", b"x" * 600_000)
-    outcome = read(b"".join(parts), max_record_bytes=1_000)
+    outcome = read(b"".join(parts), max_record_bytes=2_000)
     assert outcome.titles == TITLES[:2] + TITLES[3:]
-    assert ["longer than 1,000" in one.cause for one in outcome.rejections] == [True]
+    assert ["longer than 2,000" in one.cause for one in outcome.rejections] == [True]
 
 
-@pytest.mark.parametrize("kind", ["!ID", "sheets", "printout", "mrk", "RIS"])
+@pytest.mark.parametrize("kind", LINED)
 def test_text_cut_short_gives_its_whole_records_and_says_so(kind):
     parts = TEXTS[kind].parts()
     whole, last = undamaged(TEXTS[kind]), parts[-2]
@@ -296,7 +314,7 @@ def test_text_cut_short_gives_its_whole_records_and_says_so(kind):
         assert "cut short" in " ".join(said), last[:cut]
 
 
-@pytest.mark.parametrize("kind", ["!ID", "sheets", "printout", "mrk", "RIS"])
+@pytest.mark.parametrize("kind", LINED)
 def test_files_joined_without_a_last_line_end(kind):
     joined = b"".join(part.rstrip() for part in TEXTS[kind].parts())
     assert read(joined).records == undamaged(TEXTS[kind])

@@ -92,13 +92,14 @@ def test_its_scheme_is_a_profile(declare):
 
 
 def test_a_declared_kind_of_sheet_is_found_by_its_headers(monkeypatch):
-    def read(first, rest, where):
-        for row in [*first[1:], *rest]:
-            yield from with_authors(list(map(Field, first[0].cells, row.cells)), where(row))
+    def read(sheet):
+        header, *rows = *sheet.first, *sheet.rest
+        for row in rows:
+            yield from with_authors(list(map(Field, header.cells, row.cells)), sheet.where(row))
 
     sheet = SheetScheme(
         name="slip",
-        fit=lambda rows: 100 * any(row.cells == ["name", "by"] for row in rows),
+        fit=lambda rows, source: 100 * any(row.cells == ["name", "by"] for row in rows),
         read=read,
         remap=lambda held: with_authors(held.source, ""),
     )

@@ -5,6 +5,7 @@ import re
 
 import pytest
 
+import opac
 from indexer.common.errors import UnreadableFile
 from indexer.intake import ReadOptions
 from indexer.intake.containers.isis import read_master
@@ -72,3 +73,45 @@ def test_agris_files_are_read_whole(real, counts, name):
     own = {n.value for one in outcome.records for n in one.numbers if n.type in ("trn", "agris")}
     assert (len(own), outcome.rejections) == (int(counts[f"agris/{name}"]), [])
     assert len(outcome.notices) < 10
+
+
+# How many entries each has, and how many of them have a year, an author and an abstract.
+EXPORTS = {
+    "agris.ris": (12, 12, 12, 0),
+    "cab.ris": (687, 687, 660, 0),
+    "dspace-kaust.zip": (129, 129, 129, 123),
+    "dspace-rangelands.csv": (11, 11, 10, 3),
+    "eprints.xml.gz": (100, 100, 100, 100),
+    "irri.csv": (185, 185, 185, 154),
+    "mods-farm-science.xml": (135, 135, 0, 135),
+    "ojs-oai.zip": (19, 19, 19, 16),
+    "ovid.ris": (4, 4, 4, 4),
+    "pubmed.txt": (2, 2, 2, 2),
+    "scopus.ris": (92, 92, 92, 89),
+    "thai-projects-a.csv": (3, 3, 3, 0),
+    "thai-projects-b.csv": (41, 41, 41, 0),
+    "ulibm.mrc": (22, 15, 11, 1),
+    "web-of-science.txt": (4, 4, 4, 4),
+    "zotero.bib": (34, 34, 33, 24),
+    "zotero.csv": (69, 69, 69, 67),
+}
+
+
+@pytest.mark.parametrize("name", EXPORTS)
+def test_an_export_is_read_whole(real, counts, name):
+    outcome = read_paths(real / "exports" / name)
+    found = outcome.records
+    authored = [r.work.bodies or [p for p in r.work.people if p.role != "editor"] for r in found]
+    filled = ([one.year for one in found], authored, [one.abstracts for one in found])
+    assert (len(found), *(sum(map(bool, values)) for values in filled)) == EXPORTS[name]
+    assert (len(found), outcome.rejections) == (int(counts[f"exports/{name}"]), [])
+    assert {one.kind for one in found} == {"project" if "projects" in name else "publication"}
+
+
+def test_rows_with_one_handle_are_one_record(real, tmp_path):
+    report = opac.Catalog(tmp_path).load(real / "exports/dspace-kaust.zip", dry_run=True)
+    assert (report["added"], report["unchanged"]) == (29, 100)
+
+
+def test_a_citation_corrects_a_year_of_two_digits(real):
+    assert read_paths(real / "exports/dspace-rangelands.csv").records[0].year == 2010

@@ -1,1 +1,1 @@
-"""Kinds of spreadsheet: the plain one, SLiMS and INLISLite."""
+"""Kinds of spreadsheet: anybody's own, and the exports of known programs."""

@@ -1,27 +1,32 @@
-"""Which column a header names, in any of the catalogue's languages, and a row's cells by column."""
+"""Which column a header names, in any of the catalogue's languages."""
 
 import re
 import tomllib
 import unicodedata
-from collections.abc import Iterator
+from collections.abc import Sequence
 from functools import cache, lru_cache
 from importlib.resources import files
-from typing import Any
+from typing import Any, NamedTuple
 
 from analyzers.languages import languages
-from analyzers.markup import plain_text
-from indexer.common.i18n import _
-from indexer.intake.containers.table import whole_number
-from indexer.model import Field
 
 IN_LANGUAGES = ("title", "abstract", "objectives")  # these also come as title_en, abstract_th, ...
 
 _WORD = re.compile(r"[\u0e01-\u0e4e]+|[^\W\d_]+|\d+")
-_CAMEL = re.compile(r"(?<=[a-z])(?=[A-Z][a-z])")
+_CAMEL = re.compile(r"(?<=[a-z])(?=[A-Z])|(?<=[A-Z]{2})(?=[A-Z][a-z]{2})")
 _GLOSS = re.compile(r"[()\[\]/\n]")
-_LONGEST_HEADER = 80
+_SYNTAX = re.compile(r"[`{}]|\w=|^\w+ = |</?\w+>")  # of a program or a markup language
+_LONGEST_HEADER, _MOST_WORDS = 80, 20
 # ARTICLE_ID or issue_id is some other system's counter, and need not be unique.
 _EXACT_ONLY = frozenset({"id", "kind", "issue", "country", "database"})
+_REPEATABLE = frozenset({"url", "keywords", "subjects"})
+_NAMED, _CLOSE, _OF_PROJECTS, _LAST_RESORT = range(4)
+
+
+class _Match(NamedTuple):
+    column: str = ""
+    doubt: int = _NAMED
+    stem: str = ""  # the header without its number: "Nama Anggota 2" goes with "Nama Anggota 1"
 
 
 @cache
@@ -39,32 +44,69 @@ def squeezed(text: str) -> str:
 
 def meaning(table: str, value: str) -> str:
     """The entry of a table (`kind`, `status`, `languages`) that lists this value, if any."""
-    return _meanings(table).get(squeezed(value), "")
+    return _meanings(table).get(squeezed(value), "") if value else ""
+
+
+def column_names() -> list[str]:
+    """Every column that a header can be read as."""
+    names: list[str] = []
+    for column in vocabulary()["columns"]:
+        names += [column, *(f"{column}_{code}" for code in languages() if column in IN_LANGUAGES)]
+    return names
 
 
 def header_in(column: str, language: str) -> str:
-    """The header that a template gives a column."""
-    if language not in ("id", "th"):  # the table has headers in these two
-        return column
-    indonesian, thai, *_ = vocabulary()["columns"][column.removesuffix("_en")]
-    if column.endswith("_en"):
-        return f"{indonesian} (Inggris)" if language == "id" else f"{thai} (ภาษาอังกฤษ)"
-    return str(indonesian if language == "id" else thai)
+    """What a template and a load's report call a column."""
+    base, _, code = column.rpartition("_")
+    known = vocabulary()["columns"]
+    if language not in ("id", "th") or not (column in known or base in IN_LANGUAGES):
+        return column  # the table has headers in these two
+    place = ("id", "th").index(language)
+    if column in known:
+        return str(known[column][place])
+    return f"{known[base][place]} ({vocabulary()['languages'].get(code, [code, code])[place]})"
 
 
-def columns_of(headers: list[str]) -> list[str]:
-    """The column each header names, or "". A header named outright outranks a guessed one."""
-    found = [_column(header) for header in headers]
-    named = {column for column, sure in found if sure}
-    columns: list[str] = []
-    for column, sure in found:
-        columns.append(column if sure or not (column in named or column in columns) else "")
-    return columns
+def columns_of(headers: Sequence[str], *, projects: bool = False) -> list[str]:
+    """The column each header names, or "". Of those that name one column, the surest is read.
+
+    In a list of `projects`, more headers have a meaning.
+    """
+    found = [_match(header, projects) for header in headers]
+    # A list of papers may name the project behind each.
+    own = {m.column for m, h in zip(found, headers, strict=True) if not tells("project_title", h)}
+    for position, header in enumerate(headers):
+        if found[position].column in own & {"title"} and tells("project_title", header):
+            found[position] = _Match()
+    best: dict[str, _Match] = {}
+    for match in sorted(found, key=lambda match: match.doubt):
+        best.setdefault(match.column, match)
+    return [
+        match.column
+        if match.doubt == _NAMED or match == best[match.column] or match.column in _REPEATABLE
+        else ""
+        for match in found
+    ]
 
 
-def is_guessed(header: str) -> bool:
-    column, sure = _column(header)
-    return bool(column) and not sure
+def could_be_header(cell: str) -> bool:
+    return cell.count(" ") < _MOST_WORDS and not _SYNTAX.search(cell)
+
+
+def is_guessed(header: str, *, projects: bool = False) -> bool:
+    return _match(header, projects).doubt != _NAMED
+
+
+def telling_column(header: str) -> str:
+    """The header's column in a list of projects, unless it could stand in any list."""
+    match = _match(header, True)
+    return "" if match.doubt == _LAST_RESORT else match.column
+
+
+@lru_cache(maxsize=4_096)
+def tells(sign: str, header: str) -> bool:
+    """Whether the header has one of the table's `signs`."""
+    return bool(_patterns("signs")[sign].search(" ".join(words(header))))
 
 
 @cache
@@ -73,20 +115,32 @@ def _meanings(table: str) -> dict[str, str]:
     return {squeezed(name): key for key, names in entries for name in (*names, key)}
 
 
-@lru_cache(maxsize=1024)
-def _column(header: str) -> tuple[str, bool]:
-    if len(header) > _LONGEST_HEADER:
-        return "", False
+@cache
+def _patterns(table: str) -> dict[str, re.Pattern[str]]:
+    entries = vocabulary()[table].items()
+    return {key: re.compile(unicodedata.normalize("NFKC", pattern)) for key, pattern in entries}
+
+
+@lru_cache(maxsize=4_096)
+def _match(header: str, projects: bool) -> _Match:
+    if len(header) > _LONGEST_HEADER or not could_be_header(header):
+        return _Match()
     parts = words(header)
     if parts and parts[-1].isdigit():  # Author 1, Author 2
         parts.pop()
+    stem = " ".join(parts)
     if column := _in_language(parts, loosely=False):
-        return column, True
+        return _Match(column, _NAMED, stem)
+    tables = {"project_headers": _OF_PROJECTS, "lesser_project_headers": _LAST_RESORT}
     # "Judul (Title)" and "Authors (separate with ;)" are known by one of their parts.
     for part in (parts, *map(words, _GLOSS.split(header))):
         if column := _in_language(part, loosely=True):
-            return column, False
-    return "", False
+            return _Match(column, _CLOSE, stem)
+    for table, doubt in tables.items() if projects and not tells("detail", header) else ():
+        for column, pattern in _patterns(table).items():
+            if pattern.search(stem):
+                return _Match(column, doubt, stem)
+    return _Match()
 
 
 def _in_language(parts: list[str], loosely: bool) -> str:
@@ -97,8 +151,11 @@ def _in_language(parts: list[str], loosely: bool) -> str:
     for name, language in names.items():
         gap = " " if name.isascii() else ""
         for rest in (whole.removesuffix(gap + name), whole.removeprefix(name + gap)):
-            if rest != whole and (column := _named(rest.split(), loosely)) in IN_LANGUAGES:
+            column = _named(rest.split(), loosely) if rest != whole else ""
+            if column in IN_LANGUAGES:
                 return f"{column}_{language}"
+            if column and loosely and name != "id" and column not in _EXACT_ONLY:
+                return column
     return ""
 
 
@@ -111,83 +168,3 @@ def _named(parts: list[str], loosely: bool) -> str:
     names = [bare, *(bare.removesuffix(end) for end in vocabulary()["thai_qualifiers"])]
     column = next((known[name] for name in names if name in known), "")
     return "" if column in _EXACT_ONLY else column
-
-
-# The cells of one row, by column.
-
-_LIST = re.compile(r";|\r\n?|\n")
-_NOTHING_GIVEN = re.compile(r"(?:no|tidak ada|tanpa) (.{3,30})")
-_COUNTED = ("date", "volume", "issue", "months")
-_SCIENTIFIC = re.compile(r"\d(?:[.,]\d+)?E\+\d+", re.IGNORECASE)
-
-
-class Cells:
-    """Whatever is not taken from here is kept with the record as an unmapped field."""
-
-    def __init__(self, headers: list[str], columns: list[str], cells: list[str]) -> None:
-        self.fields: list[Field] = []
-        self.warnings: list[str] = []
-        self._columns = columns
-        self._values: dict[str, list[Field]] = {}
-        for position, cell in enumerate(cells):
-            if not cell:
-                continue
-            named = position < len(headers) and headers[position]
-            column = columns[position] if named else ""
-            field = Field(named or f"column {position + 1}", cell)
-            self.fields.append(field)
-            if not (column and _says_nothing(field.value, column)):
-                self._values.setdefault(column, []).append(field)
-
-    def has_column(self, column: str) -> bool:
-        return column in self._columns
-
-    def peek(self, column: str) -> str:
-        fields = self._values.get(column)
-        return fields[0].value if fields else ""
-
-    def take(self, column: str) -> str:
-        fields = self._values.get(column)
-        value = fields.pop(0).value if fields else ""
-        return whole_number(value) if column in _COUNTED else value
-
-    def line(self, column: str) -> str:
-        return " ".join(self.take(column).split())
-
-    def every(self, column: str) -> list[str]:
-        return [field.value for field in self._values.pop(column, [])]
-
-    def slots(self, column: str) -> list[str]:
-        """A list whose empty places count, because it runs parallel to another."""
-        cells = map(plain_text, self.every(column))  # the semicolon of an entity parts nothing
-        return [" ".join(item.split()) for cell in cells for item in _LIST.split(cell)]
-
-    def items(self, column: str) -> list[str]:
-        return [item for item in self.slots(column) if item]
-
-    def numbers(self, column: str) -> Iterator[str]:
-        """The items, but for those that a spreadsheet program has rounded to 9.78602E+12."""
-        if _SCIENTIFIC.fullmatch(self.peek(column)):
-            self.warnings.append(
-                _(
-                    "a spreadsheet program has rounded the number under %(column)s, "
-                    "so it is not used; format that column as text and type it again",
-                    column=column,
-                )
-            )
-        else:
-            yield from (re.sub(r"^(\d+)\.0$", r"\1", item) for item in self.items(column))
-
-    def left(self) -> list[Field]:
-        kept = {id(field) for fields in self._values.values() for field in fields}
-        return [field for field in self.fields if id(field) in kept]
-
-
-def _says_nothing(value: str, column: str) -> bool:
-    if len(value) > 40:
-        return False
-    value = value.casefold()
-    if value in vocabulary()["placeholders"]:
-        return column != "title" or not value.isalpha()  # a book may be called "Null"
-    found = _NOTHING_GIVEN.fullmatch(value)
-    return bool(found and columns_of([found[1]]) == [column])

@@ -5,9 +5,12 @@ from collections.abc import Iterator
 from itertools import chain
 
 from analyzers.language import language_of
-from indexer.intake.containers.table import Row, Where, misfit, refused
-from indexer.intake.declarations import SheetScheme
+from indexer.intake.containers.table import Row, misfit, refused
+from indexer.intake.declarations import OWN_EXPORT, SheetScheme
 from indexer.intake.schemes import isbd
+from indexer.intake.schemes.cells import columns_by_tag
+from indexer.intake.sheet import Sheet
+from indexer.intake.source import Source
 from indexer.model import Body, Copy, Field, Person, Record, Text
 from indexer.model.codes import language_code
 from indexer.model.entries import Entry, Item
@@ -18,6 +21,17 @@ _OF_THE_COPY = frozenset({
     "MATA UANG", "HARGA", "KODE LOKASI PERPUSTAKAAN", "KODE LOKASI RUANG", "AKSES", "KATEGORI",
     "MEDIA", "KETERSEDIAAN", "NOMOR PANGGIL EKSEMPLAR",
 })  # fmt: skip
+_READ_AS = columns_by_tag({
+    "title": "JUDUL UTAMA", "subtitle": "ANAK JUDUL", "responsibility": "PERNYATAAN TANGGUNGJAWAB",
+    "authors": "TAJUK PENGARANG, PENGARANG TAMBAHAN NAMA ORANG", "edition": "EDISI",
+    "institution": "TAJUK PENGARANG BADAN KOOPERASI, PENGARANG TAMBAHAN NAMA BADAN",
+    "place": "KOTA TERBIT", "publisher": "PENERBIT", "date": "TAHUN TERBIT", "isbn": "ISBN",
+    "issn": "ISSN", "collation": "JUMLAH HALAMAN, DIMENSI", "issue": "EDISI SERIAL",
+    "language": "BAHASA", "abstract": "ABSTRAK", "subjects": "SUBJEK TOPIK", "type": "JENIS BAHAN",
+    "call_number": "NOMOR PANGGIL KATALOG, NOMOR PANGGIL EKSEMPLAR",
+    "barcodes": "NO BARCODE, NO INDUK",
+    "copy_location": "KODE LOKASI PERPUSTAKAAN, KODE LOKASI RUANG",
+})  # fmt: skip
 
 Cells = dict[str, str]
 
@@ -27,16 +41,18 @@ def _header(row: Row) -> list[str]:
     return names if _TELLING.issubset(names) else []
 
 
-def _fit(rows: list[Row]) -> int:
-    return 100 if any(map(_header, rows)) else 0
+def _fit(rows: list[Row], source: Source) -> int:
+    return OWN_EXPORT if any(map(_header, rows)) else 0
 
 
-def _read(first: list[Row], rest: Iterator[Row], where: Where) -> Iterator[Item]:
+def _read(sheet: Sheet) -> Iterator[Item]:
     """Rows that follow each other with the same description are copies of one record."""
+    first, where = sheet.first, sheet.where
     start = next(n for n, row in enumerate(first) if _header(row))
     names = _header(first[start])
+    sheet.read_as({name: _READ_AS.get(name, "") for name in names if name})
     entry, described = None, None
-    for row in chain(first[start + 1 :], rest):
+    for row in chain(first[start + 1 :], sheet.rest):
         if cause := misfit(row, len(names)):
             yield refused(row, where, cause)
             continue

@@ -9,14 +9,16 @@ from analyzers.names import is_body
 from indexer.common.i18n import _
 from indexer.intake.containers.table import (
     Row,
-    Where,
     is_total,
     misfit,
     refused,
     whole_number,
 )
-from indexer.intake.declarations import SheetScheme
+from indexer.intake.declarations import OWN_EXPORT, SheetScheme
 from indexer.intake.schemes import isbd
+from indexer.intake.schemes.spreadsheet.columns import columns_of
+from indexer.intake.sheet import Sheet
+from indexer.intake.source import Source
 from indexer.model import Body, Copy, Field, Level, Person, Record, Text, Title
 from indexer.model.codes import language_code
 from indexer.model.entries import Entry, Item, Notice
@@ -25,6 +27,11 @@ COLUMNS = (
     "title", "gmd_name", "edition", "isbn_issn", "publisher_name", "publish_year", "collation",
     "series_title", "call_number", "language_name", "place_name", "classification", "notes",
     "image", "sor", "authors", "topics", "item_code",
+)  # fmt: skip
+
+_READ_AS = (
+    "title", "type", "edition", "isbn", "publisher", "date", "collation", "series", "call_number",
+    "language", "place", "", "abstract", "", "responsibility", "authors", "subjects", "barcodes",
 )  # fmt: skip
 
 _LIST = re.compile(r"<.*>", re.DOTALL)
@@ -36,6 +43,13 @@ def _header(row: Row) -> list[str]:
     return names if {"title", "gmd_name"} <= set(names) else []
 
 
+def _is_relabelled(row: Row) -> bool:
+    """A header in the librarian's own words, above columns in SLiMS's order."""
+    if len(row.cells[0]) > 40 or columns_of(row.cells[:1]) != ["title"]:
+        return False
+    return sum(map(bool, columns_of(row.cells))) > 3 and not _looks_exported(row)
+
+
 def _looks_exported(row: Row) -> bool:
     """Its lists are in their three columns, and in none that a librarian has added after them."""
     lists = [cell for cell in row.cells[len(COLUMNS) - 3 : len(COLUMNS)] if cell]
@@ -43,24 +57,29 @@ def _looks_exported(row: Row) -> bool:
     return bool(lists) and all(map(_LIST.fullmatch, lists)) and not pushed_on
 
 
-def _fit(rows: list[Row]) -> int:
+def _fit(rows: list[Row], source: Source) -> int:
     if any(map(_header, rows)):
-        return 100
+        return OWN_EXPORT
     full = [row for row in rows if len(row.cells) > 3 and any(row.cells[1:])]
+    full = [row for row in full if not _is_relabelled(row)]
     ours = sum(_looks_exported(row) or row.cells[1] == "Text" for row in full)
     wide = any(len(row.cells) >= len(COLUMNS) - 2 for row in full)
-    return 100 if wide and ours * 2 > len(full) else 0
+    return OWN_EXPORT if wide and ours * 2 > len(full) else 0
 
 
-def _read(first: list[Row], rest: Iterator[Row], where: Where) -> Iterator[Item]:
+def _read(sheet: Sheet) -> Iterator[Item]:
+    first, where = sheet.first, sheet.where
+    sheet.read_as(dict(zip(COLUMNS, _READ_AS, strict=True)))
     start = next(
         (n for n, row in enumerate(first) if _header(row)),
         next((n for n, row in enumerate(first) if row.fault or any(row.cells[1:])), 0),
     )
     columns = list(COLUMNS)
-    for row in chain(first[start:], rest):
+    for row in chain(first[start:], sheet.rest):
         if names := _header(row):
             columns = names
+        elif _is_relabelled(row):
+            continue
         elif cause := misfit(row, max(len(columns), len(row.cells) * _looks_exported(row))):
             yield refused(row, where, cause)
         elif is_total(row):
@@ -80,8 +99,12 @@ def _is_shifted(row: Row, columns: list[str]) -> bool:
     return misplaced or (row.delimited and len(row.cells) < len(columns) - 3)
 
 
+def unescaped(value: str) -> str:
+    return _ESCAPED.sub(r"\1", value)
+
+
 def slims_record(fields: list[Field]) -> Record:
-    cells = {field.tag: _ESCAPED.sub(r"\1", field.value) for field in fields}
+    cells = {field.tag: unescaped(field.value) for field in fields}
     record = Record(scheme="slims", type="B", levels="M", source=fields)
     if language := language_code(cells.get("language_name", "")):
         record.work.languages = [language]

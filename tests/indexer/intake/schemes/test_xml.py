@@ -138,8 +138,8 @@ def test_internal_entities_are_expanded_within_bounds():
 
 
 def test_other_xml_is_refused_by_its_root():
-    with pytest.raises(UnreadableFile, match="root is <html>"):
-        read("<html><body>Rice</body></html>")
+    with pytest.raises(UnreadableFile, match="root is <letters>"):
+        read("<letters><title>Rice</title></letters>")
 
 
 @pytest.mark.parametrize(
