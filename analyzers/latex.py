@@ -20,6 +20,11 @@ _TOKEN = re.compile(
 _MATHEMATICS = re.compile(r"(?<!\\)\$(?=\S)((?:[^$\\]|\\.){1,200}?)\$(?!\d)")
 _SURELY_MATHEMATICS = re.compile(r"[_^]|\\[A-Za-z]|^\S+$|^[A-Za-z] ?[<=>]")
 _RAISED = re.compile(r"\^(?:\{([-+]?\d{1,3})\}|(\d))")
+_SWITCH = re.compile(
+    r"\\(?:em|it|bf|rm|sc|sf|sl|tt|cal|\w+(?:shape|series|family|size|font|space|break)|relax|par"
+    r"|protect|small|tiny|[lL]arge|left|right|noindent|newline|item|q?quad|unskip|[hv]fill)"
+)
+_OPEN = re.compile(r"\{(?!\})")  # an argument
 _SIGNS = {"--": "–", "---": "—", "``": "“", "''": "”", "~": " "}
 _ESCAPED = {"\\": " ", ",": " ", ";": " ", "-": "", "/": "", "!": "", "(": "", ")": ""}
 # The commands for characters that pylatexenc drops, or gives a look-alike for.
@@ -49,6 +54,8 @@ def _converted(token: re.Match[str]) -> str:
         return _character(re.sub(r"\\([ij]) ?", r"\1", token["accented"]))
     if command := token["command"]:
         text = _COMMANDS.get(command) or _character(command)
+        if not (text or _SWITCH.fullmatch(command) or _OPEN.match(token.string, token.end())):
+            return command[1:] + token["gap"]  # the author's own abbreviation, such as \MF
         # A space only ends the name of a letter, as in "Gro\ss e".
         return text if text.isalpha() and len(command) <= 3 else text + token["gap"] * bool(text)
     if escaped := token["escaped"]:

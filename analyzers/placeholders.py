@@ -11,7 +11,8 @@ _THING = (
 # "Na" is sodium and a surname, and "Nan" a province, so the case of these counts.
 _AS_WRITTEN = frozenset({"NA", "N.A.", "n.a.", "<NA>", "NaN", "nan", "NaT", "None", "\\N", "\\n"})
 _NOTHING = re.compile(
-    r"[-–—]+|#?n/a|null|#(?:value!|ref!|name\?)|not (?:available|applicable|specified|provided)"
+    r"[-–—]+|#?n/a|null|#(?:value!|div/0!|ref!|name\?)"
+    r"|not (?:available|applicable|specified|provided)"
     r"|tidak (?:ada|tersedia)|ไม่(?:มี|ระบุ)(?:ข้อมูล|บทคัดย่อ)?"
     rf"|(?:no|tidak ada|tanpa) {_THING}(?: is)?(?: (?:available|found|provided|listed|given))?"
     rf"|{_THING} (?:not (?:available|found|provided)|unavailable|tidak (?:ada|tersedia))"

@@ -7,6 +7,7 @@ from analyzers.latex import from_latex
     ("latex", "text"),
     [
         (r"caf{\'e} M\"{u}ller \c{c}a {\v S}koda \'{\i}n", "café Müller ça Škoda ín"),
+        (r"{\MF} and \ILRI{} {\itshape data}", "MF and ILRI data"),
         (r"Gro\ss e {\o}l", "Große øl"),
         (r"\textit{Oryza} in {Java}, {\em Zea} \mkbibemph{mays}", "Oryza in Java, Zea mays"),
         (r"CO$_2$ at 30$^\circ$C, $\alpha$-amylase", "CO2 at 30°C, α-amylase"),

@@ -91,7 +91,7 @@ def _prepare(cells: Cells) -> None:
 
 
 def _is_own(headers: list[str]) -> bool:
-    fields = [header for header in headers if header.startswith(("dc.", "dcterms."))]
+    fields = [header for header in headers if header.lower().startswith(("dc.", "dcterms."))]
     return len(fields) > 1 and "title" in map(_column, fields)
 
 

@@ -24,8 +24,8 @@ from indexer.model import Field, Person, Text
 from indexer.model.entries import Item, Rejection
 
 _SYNTAX = Syntax(
-    line=re.compile(r"([A-Z]{2,4}) {0,2}-(?: +(.*)|$)"),
-    sign=re.compile(r"^ *PMID *- +\d+ *$", re.MULTILINE),
+    line=re.compile(r"([A-Z]{2,4}) {0,2}[-–](?: +(.*)|$)"),
+    sign=re.compile(r"^ *PMID *[-–] +\d+ *$", re.MULTILINE),
     opening=re.compile(r"PMID- \d+ *$"),
     first="PMID",
     once=("TI", "DP", "OWN", "STAT", "JT"),

@@ -8,7 +8,7 @@ from indexer.intake.declarations import Format, mapped
 from indexer.intake.schemes import isbd
 from indexer.intake.schemes.cell_mapping import items_of, record_of
 from indexer.intake.schemes.cells import Cells, columns_by_tag
-from indexer.intake.schemes.spreadsheet.headed import Layout, sheet_scheme
+from indexer.intake.schemes.spreadsheet.headed import Layout, by_header, count_among, sheet_scheme
 from indexer.model import Field, Person
 from indexer.model.entries import Item
 
@@ -76,11 +76,9 @@ def _items(fields: list[Field], where: str) -> list[Item]:
 
 
 def _is_own(headers: list[str]) -> bool:
-    tagged = {"AU", "TI", "SO"}.issubset(headers) and not {"PT", "UT"}.isdisjoint(headers)
-    return tagged or {"Publication Type", "Article Title", "Source Title"}.issubset(headers)
+    tagged = count_among(headers, "AU", "TI", "SO") == 3 and count_among(headers, "PT", "UT") > 0
+    return tagged or count_among(headers, "Publication Type", "Article Title", "Source Title") == 3
 
 
-SCHEME = sheet_scheme(
-    Layout("web-of-science", _is_own, lambda header: _COLUMNS.get(header, ""), _prepare, _REPORTED)
-)
+SCHEME = sheet_scheme(Layout("web-of-science", _is_own, by_header(_COLUMNS), _prepare, _REPORTED))
 FORMAT = Format("Web of Science", _SYNTAX.recognise, mapped(_SYNTAX.read, _items), [SCHEME])

@@ -38,6 +38,7 @@ def words(text: str) -> list[str]:
     return _WORD.findall(unicodedata.normalize("NFKC", _CAMEL.sub(" ", text)).casefold())
 
 
+@lru_cache(maxsize=4_096)
 def squeezed(text: str) -> str:
     return "".join(words(text))
 
@@ -75,8 +76,10 @@ def columns_of(headers: Sequence[str], *, projects: bool = False) -> list[str]:
     found = [_match(header, projects) for header in headers]
     # A list of papers may name the project behind each.
     own = {m.column for m, h in zip(found, headers, strict=True) if not tells("project_title", h)}
+    lent = any(tells("loan", header) for header in headers)
     for position, header in enumerate(headers):
-        if found[position].column in own & {"title"} and tells("project_title", header):
+        behind = found[position].column in own & {"title"} and tells("project_title", header)
+        if behind or (lent and tells("student", header)):
             found[position] = _Match()
     best: dict[str, _Match] = {}
     for match in sorted(found, key=lambda match: match.doubt):
@@ -130,7 +133,7 @@ def _match(header: str, projects: bool) -> _Match:
         parts.pop()
     stem = " ".join(parts)
     if column := _in_language(parts, loosely=False):
-        return _Match(column, _NAMED, stem)
+        return _Match(column, _CLOSE if tells("student", header) else _NAMED, stem)
     tables = {"project_headers": _OF_PROJECTS, "lesser_project_headers": _LAST_RESORT}
     # "Judul (Title)" and "Authors (separate with ;)" are known by one of their parts.
     for part in (parts, *map(words, _GLOSS.split(header))):

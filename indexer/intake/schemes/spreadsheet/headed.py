@@ -16,7 +16,7 @@ from indexer.intake.declarations import OWN_EXPORT, SheetScheme
 from indexer.intake.schemes.cell_dates import OrderEvidence, read_date
 from indexer.intake.schemes.cell_mapping import items_of, record_of
 from indexer.intake.schemes.cells import Cells
-from indexer.intake.schemes.spreadsheet.columns import columns_of, is_guessed
+from indexer.intake.schemes.spreadsheet.columns import columns_of, is_guessed, squeezed
 from indexer.intake.schemes.spreadsheet.kinds import KindRule, take_kind
 from indexer.intake.sheet import Sheet, corrections_for, headers_of
 from indexer.intake.source import IGNORE, Source
@@ -25,6 +25,7 @@ from indexer.model.entries import Entry, Item, Notice
 from indexer.model.record import DateOrder, Kind, Reading
 
 _DATES = ("date", "start", "end", "reported")
+_LONGEST_NAME = 40
 _COLUMN_NUMBER = re.compile(r"[(\[-]?(\d\d?)[)\]]?")
 
 
@@ -35,6 +36,17 @@ class Layout:
     column: Callable[[str], str] | None = None  # of a header; none to go by the plain headers
     prepare: Callable[[Cells], None] = lambda cells: None  # mends what is peculiar to the program
     reported: Mapping[str, str] = field(default_factory=dict)  # for columns that `prepare` takes
+
+
+def by_header(columns: Mapping[str, str]) -> Callable[[str], str]:
+    """For a program's headers, whatever has been done to their case and punctuation."""
+    known = {squeezed(header): column for header, column in columns.items()}
+    return lambda header: known.get(squeezed(header), "")
+
+
+def count_among(headers: list[str], *names: str) -> int:
+    short = {squeezed(header) for header in headers if len(header) < _LONGEST_NAME}
+    return sum(squeezed(name) in short for name in names)
 
 
 def sheet_scheme(layout: Layout, allow_list: AllowList = ONLY_WHAT_IS_MAPPED) -> SheetScheme:
@@ -150,7 +162,8 @@ def _is_header_again(row: Row, header: Row, title: int) -> bool:
     if _COLUMN_NUMBER.fullmatch(cell):
         numbers = [int(found[1]) if (found := _COLUMN_NUMBER.fullmatch(c)) else 0 for c in filled]
         return len(filled) > 2 and numbers == list(range(1, len(filled) + 1))
-    if len(cell) > 40 or cell.count(" ") > 3 or not columns_of([cell])[0].startswith("title"):
+    is_short = len(cell) <= _LONGEST_NAME and cell.count(" ") <= 3
+    if not (is_short and columns_of([cell])[0].startswith("title")):
         return False
     return sum(map(bool, columns_of(filled, projects=True))) * 2 > len(filled) > 1
 

@@ -5,7 +5,7 @@ import re
 from analyzers.names import listed_names, surname_first
 from indexer.intake.schemes import isbd
 from indexer.intake.schemes.cells import Cells, columns_by_tag
-from indexer.intake.schemes.spreadsheet.headed import Layout, sheet_scheme
+from indexer.intake.schemes.spreadsheet.headed import Layout, by_header, count_among, sheet_scheme
 from indexer.model import Person
 
 _COLUMNS = columns_by_tag({
@@ -20,7 +20,7 @@ _COLUMNS = columns_by_tag({
     "issn": "ISSN", "isbn": "ISBN", "language": "Language of Original Document",
     "type": "Document Type", "id": "EID",
 })  # fmt: skip
-_TELLING = frozenset({"EID", "Author(s) ID", "Authors with affiliations", "Art. No."})
+_TELLING = ("EID", "Author(s) ID", "Authors with affiliations", "Art. No.", "Source title")
 _AUTHOR_ID = re.compile(r" ?\(\d+\)$")
 _BARE_ISSN = re.compile(r"\b(\d{1,4})(\d{3}[\dX])\b")
 _TRANSLATED = re.compile(r"(.{15,}?);? \[([^\[\]]{15,})\]")
@@ -61,12 +61,9 @@ def _places(entry: str, known: list[str]) -> list[str]:
 
 
 def _is_own(headers: list[str]) -> bool:
-    named = not {"Title", "Titles"}.isdisjoint(headers)
-    return named and len(_TELLING.intersection(headers)) + ("Source title" in headers) > 1
+    return count_among(headers, "Title", "Titles") > 0 and count_among(headers, *_TELLING) > 1
 
 
 _REPORTED = {"full_names": "authors", "affiliated": "affiliations"}
 
-SCHEME = sheet_scheme(
-    Layout("scopus", _is_own, lambda header: _COLUMNS.get(header, ""), _prepare, _REPORTED)
-)
+SCHEME = sheet_scheme(Layout("scopus", _is_own, by_header(_COLUMNS), _prepare, _REPORTED))

@@ -45,9 +45,10 @@ def _header(row: Row) -> list[str]:
 
 def _is_relabelled(row: Row) -> bool:
     """A header in the librarian's own words, above columns in SLiMS's order."""
-    if len(row.cells[0]) > 40 or columns_of(row.cells[:1]) != ["title"]:
+    if _looks_exported(row) or any(char.isdigit() for char in "".join(row.cells[3:6])):
         return False
-    return sum(map(bool, columns_of(row.cells))) > 3 and not _looks_exported(row)
+    named = columns_of(row.cells[:1]) == ["title"] and sum(map(bool, columns_of(row.cells))) > 3
+    return named or (len(row.cells) >= len(COLUMNS) and all(row.cells[: len(COLUMNS)]))
 
 
 def _looks_exported(row: Row) -> bool:
@@ -61,8 +62,9 @@ def _fit(rows: list[Row], source: Source) -> int:
     if any(map(_header, rows)):
         return OWN_EXPORT
     full = [row for row in rows if len(row.cells) > 3 and any(row.cells[1:])]
-    full = [row for row in full if not _is_relabelled(row)]
-    ours = sum(_looks_exported(row) or row.cells[1] == "Text" for row in full)
+    labelled = bool(full) and _is_relabelled(full[0])
+    full = full[labelled:]
+    ours = sum(_looks_exported(row) or (row.cells[1] == "Text" and not labelled) for row in full)
     wide = any(len(row.cells) >= len(COLUMNS) - 2 for row in full)
     return OWN_EXPORT if wide and ours * 2 > len(full) else 0
 

@@ -9,6 +9,7 @@ from indexer.intake.containers.spool import grouped
 from indexer.intake.containers.table import Row, misfit, refused
 from indexer.intake.declarations import OWN_EXPORT, SheetScheme
 from indexer.intake.schemes import isbd
+from indexer.intake.schemes.spreadsheet.columns import columns_of
 from indexer.intake.schemes.spreadsheet.slims import unescaped
 from indexer.intake.sheet import Sheet
 from indexer.intake.source import Source
@@ -26,7 +27,8 @@ _READ_AS = {
     "title": "title", "item_code": "barcodes", "call_number": "call_number",
     "location_name": "copy_location", "site": "copy_location",
 }  # fmt: skip
-_MOMENT = re.compile(r"\d+[-/.]\d+[-/.]\d+ \d+[:.]\d\d.*")
+_DATE = re.compile(r"(?=.*\d\d).{5,30}")  # in any form that a spreadsheet program gives it
+_SOURCE = re.compile(r"[012](?:[.,]0+)?")  # unknown, bought or given
 
 
 def _header(row: Row) -> list[str]:
@@ -35,15 +37,29 @@ def _header(row: Row) -> list[str]:
 
 
 def _looks_exported(row: Row) -> bool:
+    if len(row.cells) < len(COLUMNS) or any(row.cells[len(COLUMNS) :]):
+        return False
     cells = dict(zip(COLUMNS, row.cells, strict=False))
-    dated = any(_MOMENT.fullmatch(cells.get(name, "")) for name in ("input_date", "last_update"))
-    return dated and "title" in cells and cells["source"] in ("", "0", "1", "2")
+    dated = _DATE.fullmatch(cells["input_date"] or cells["last_update"])
+    return bool(dated and _SOURCE.fullmatch(cells["source"] or "0"))
 
 
 def _fit(rows: list[Row], source: Source) -> int:
+    if any(map(_header, rows)):
+        return OWN_EXPORT
     full = [row for row in rows if any(row.cells[2:])]
-    ours = any(map(_header, rows)) or sum(map(_looks_exported, full)) * 2 > len(full)
-    return OWN_EXPORT if ours else 0
+    if sum(map(_looks_exported, full)) * 2 <= len(full):
+        return 0
+    # A header of the librarian's own must have the title where SLiMS has it.
+    columns = columns_of(full[0].cells, projects=True)
+    titles = [n for n, column in enumerate(columns) if column.startswith("title")]
+    return OWN_EXPORT if titles in ([], [len(COLUMNS) - 1]) else 0
+
+
+def _is_header(row: Row) -> bool:
+    if _header(row):
+        return True
+    return not _looks_exported(row) and columns_of(row.cells[len(COLUMNS) - 1 :][:1]) == ["title"]
 
 
 def _read(sheet: Sheet) -> Iterator[Item]:
@@ -59,7 +75,7 @@ def _read(sheet: Sheet) -> Iterator[Item]:
         is_sound = len(row.cells) > at and not misfit(row, len(names))
         return " ".join(row.cells[at].split()) if is_sound else ""
 
-    rows = (row for row in chain(sheet.first[start:], sheet.rest) if not _header(row))
+    rows = (row for row in chain(sheet.first[start:], sheet.rest) if not _is_header(row))
     for copies in grouped(rows, title):
         fields, where = [], ""
         for row in copies:

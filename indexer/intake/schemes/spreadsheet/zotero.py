@@ -3,7 +3,7 @@
 import re
 
 from indexer.intake.schemes.cells import Cells, columns_by_tag
-from indexer.intake.schemes.spreadsheet.headed import Layout, sheet_scheme
+from indexer.intake.schemes.spreadsheet.headed import Layout, by_header, count_among, sheet_scheme
 
 _COLUMNS = columns_by_tag({
     "id": "Key", "type": "Item Type", "year": "Publication Year", "date": "Date", "title": "Title",
@@ -41,8 +41,8 @@ def _prepare(cells: Cells) -> None:
 SCHEME = sheet_scheme(
     Layout(
         "zotero",
-        {"Item Type", "Title", "Abstract Note"}.issubset,
-        lambda header: _COLUMNS.get(header, ""),
+        lambda headers: count_among(headers, "Item Type", "Title", "Abstract Note") == 3,
+        by_header(_COLUMNS),
         _prepare,
         {"year": "date", "extra": ""},
     )

@@ -46,6 +46,12 @@ def test_a_list_that_only_looks_like_one(header):
     assert (record.kind, record.title) == ("publication", "Sorgum")
 
 
+@pytest.mark.parametrize("other", ["Tanggal Pinjam", "Pengarang"])
+def test_a_student_who_borrows_is_no_author(other):
+    (record,) = records(sheet(f"Judul|Nama Mahasiswa|{other}", "Sorgum|Lina Pinjamwati|"))
+    assert (record.work.people, record.unmapped[0].value) == ([], "Lina Pinjamwati")
+
+
 def test_details_of_a_leader_stay_unread():
     header = "Judul|NIDN Ketua|Email Ketua|No HP Ketua|Ketua Tim|Nama Anggota 1|Nama Anggota 2"
     (record,) = records(sheet(header, "Sorgum|001|a@example.org|0812|Ani|Budi|Citra"))
