@@ -1,6 +1,7 @@
 """What databases, scripts and typists write in a field that has nothing to say."""
 
 import re
+from functools import lru_cache
 
 _LONGEST = 48
 _THING = (
@@ -21,6 +22,9 @@ _NOTHING = re.compile(
 
 def is_placeholder(text: str) -> bool:
     """Whether the whole text is one, as "NA", "-" and "[No abstract available]" are."""
-    if len(text) > _LONGEST:
-        return False
+    return len(text) <= _LONGEST and _says_nothing(text)
+
+
+@lru_cache(maxsize=4_096)
+def _says_nothing(text: str) -> bool:
     return text in _AS_WRITTEN or bool(_NOTHING.fullmatch(text.strip("[](). ").casefold()))

@@ -108,7 +108,7 @@ class _Loader:
         for entry in self._doubtful:
             by_content.weigh(entry)
         for entry in self._doubtful:
-            earlier = by_content.earlier_version(entry)
+            earlier = by_content.repeated(entry) or by_content.earlier_version(entry)
             if not earlier and (other := by_content.namesake(entry)):
                 self._tell(Notice(entry.where, both_kept(entry, other)))
             cycle.put(entry, [earlier] if earlier else [])

@@ -80,11 +80,16 @@ class ContentMatcher:
             numbers.sort(key=lambda number: number not in own)
         free = next((n for n in numbers if self._journal.seen_in(n) < 2), None)
         if free is None:
-            rows = map(self._rows.numbered, numbers if entry.local else ())
-            return next((row for row in rows if _local(row) == local_key(entry.local)), None)
+            return self.repeated(entry)
         row = self._rows.numbered(free)
         self._identical[row.source] += 1
         return row
+
+    def repeated(self, entry: Entry) -> Row | None:
+        """The record with the same fields and the same number, which the file has given before."""
+        numbers = self._rows.holders(source_key(entry.record)) if entry.local else []
+        rows = map(self._rows.numbered, numbers)
+        return next((row for row in rows if _local(row) == local_key(entry.local)), None)
 
     def has_candidates(self, entry: Entry) -> bool:
         return any(self._numbers(entry))

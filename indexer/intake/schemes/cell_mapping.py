@@ -120,7 +120,8 @@ def _title(value: str, language: str) -> Title:
 
 def _abstracts(cells: Cells) -> list[Text]:
     texts: list[Text] = []
-    for column in ("abstract", "objectives"):
+    filled = " ".join(cells.columns())
+    for column in (column for column in ("abstract", "objectives") if column in filled):
         texts += [Text(value, language_of(value)) for value in dict.fromkeys(cells.every(column))]
         for code in languages():
             texts += [Text(value, code) for value in cells.every(f"{column}_{code}")]
@@ -314,7 +315,7 @@ def _add_holdings(record: Record, cells: Cells) -> None:
     given = cells.every("call_number")
     record.call_numbers = [part.strip() for cell in given for part in cell.split("; ")]
     place = cells.line("copy_location")
-    barcodes = list(cells.numbers("barcodes")) or [""] * bool(place)
+    barcodes = cells.numbers("barcodes") or [""] * bool(place)
     record.copies = [Copy(barcode, place) for barcode in barcodes]
     cells.rewrite("url", lambda cell: [url for url in _NEXT_URL.split(cell) if "." in url])
     record.urls = list(dict.fromkeys(cells.every("url")))

@@ -5,7 +5,7 @@ A format that names its fields says only which column each is, and mends what is
 """
 
 import re
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from typing import NamedTuple
 
 from analyzers.markup import plain_text
@@ -45,8 +45,11 @@ class Cells:
 
     def put(self, column: str, cell: Cell) -> None:
         """Under no column, a cell stays unmapped."""
-        meant = not column or cell.value.casefold() in _MAY_BE_MEANT.get(column, ())
-        if cell.value and (meant or not is_placeholder(cell.value)):
+        if cell.value and not (
+            column
+            and is_placeholder(cell.value)
+            and cell.value.casefold() not in _MAY_BE_MEANT.get(column, ())
+        ):
             self._cells.setdefault(column, []).append(cell)
 
     def give(self, column: str, value: str) -> None:
@@ -68,7 +71,8 @@ class Cells:
 
     def move(self, column: str, to: str) -> None:
         """Behind what is there already, so that it serves where that is lacking."""
-        self._cells.setdefault(to, []).extend(self.pop(column))
+        if column in self._cells:
+            self._cells.setdefault(to, []).extend(self.pop(column))
 
     def columns(self) -> list[str]:
         """Those that hold something, in the order of the fields."""
@@ -91,20 +95,20 @@ class Cells:
         return " ".join(self.take(column).split()) if column in self._cells else ""
 
     def every(self, column: str) -> list[str]:
-        return [cell.value for cell in self._cells.pop(column, ())]
+        return [cell.value for cell in self._cells.pop(column)] if column in self._cells else []
 
     def slots(self, column: str) -> list[str]:
         """A list whose empty places count, because it runs parallel to another."""
-        if column not in self._cells:
-            return []
         cells = map(plain_text, self.every(column))  # the semicolon of an entity parts nothing
         return [" ".join(item.split()) for cell in cells for item in _LIST.split(cell)]
 
     def items(self, column: str) -> list[str]:
-        return [item for item in self.slots(column) if item]
+        return [item for item in self.slots(column) if item] if column in self._cells else []
 
-    def numbers(self, column: str) -> Iterator[str]:
+    def numbers(self, column: str) -> list[str]:
         """The items, but for those that a spreadsheet program has rounded to 9.78602E+12."""
+        if column not in self._cells:
+            return []
         if _SCIENTIFIC.fullmatch(self.peek(column)):
             self.warnings.append(
                 _(
@@ -113,8 +117,8 @@ class Cells:
                     column=column,
                 )
             )
-        else:
-            yield from (re.sub(r"^(\d+)\.0$", r"\1", item) for item in self.items(column))
+            return []
+        return [re.sub(r"^(\d+)\.0$", r"\1", item) for item in self.items(column)]
 
     def left(self) -> list[Field]:
         kept = {id(cell.field) for cells in self._cells.values() for cell in cells}

@@ -106,3 +106,11 @@ def test_the_python_api_takes_corrections(tmp_path):
     assert report["files"][0]["sheets"][0]["projects"] == 1
     with pytest.raises(opac.OpacError, match="thesis"):
         catalog.load(tmp_path / "a.csv", kind="thesis")
+
+
+def test_a_repeated_row_is_one_record_even_where_it_resembles_another(run):
+    run("load", text="title,year\nSeleksi galur sorgum tahan kering,1999\n")
+    row = "Seleksi galur sorgum tahan kering,2021,http://hdl.handle.net/1234/5\n"
+    result = run("load", text=f"title,year,handle\n{row * 3}", name="b.csv")
+    assert "repeats the row above" in result.output
+    assert "2 unchanged" in result.output

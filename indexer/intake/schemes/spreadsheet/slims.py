@@ -45,7 +45,9 @@ def _header(row: Row) -> list[str]:
 
 def _is_relabelled(row: Row) -> bool:
     """A header in the librarian's own words, above columns in SLiMS's order."""
-    if _looks_exported(row) or any(char.isdigit() for char in "".join(row.cells[3:6])):
+    if row.cells[1:2] == ["Text"] or _looks_exported(row):
+        return False
+    if any(char.isdigit() for char in "".join(row.cells[3:6])):
         return False
     named = columns_of(row.cells[:1]) == ["title"] and sum(map(bool, columns_of(row.cells))) > 3
     return named or (len(row.cells) >= len(COLUMNS) and all(row.cells[: len(COLUMNS)]))

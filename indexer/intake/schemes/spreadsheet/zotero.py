@@ -2,6 +2,8 @@
 
 import re
 
+from indexer.intake.containers.table import whole_number
+from indexer.intake.schemes.cell_dates import read_date
 from indexer.intake.schemes.cells import Cells, columns_by_tag
 from indexer.intake.schemes.spreadsheet.headed import Layout, by_header, count_among, sheet_scheme
 
@@ -20,8 +22,8 @@ _IN_EXTRA = re.compile(r"\b(DOI|ISBN|ISSN): (\d\S+)")
 
 def _prepare(cells: Cells) -> None:
     # A spreadsheet program may have rewritten the date, but not the year.
-    year = cells.peek("year")
-    if cells.peek("date").startswith(year):
+    year = whole_number(cells.peek("year"))
+    if read_date(cells.peek("date")).text.startswith(year):
         cells.take("year")
     else:
         cells.move("date", "")
