@@ -15,8 +15,9 @@ _NUMBERS = re.compile(r"(\d\d?)([-/.]) ?(\d\d?)\2 ?(\d{4}|\d\d)")
 _SHORT_NAMED = re.compile(r"(?:(\d\d?)[- /])?([A-Za-z]{3,9})[- /](\d\d)")
 _SERIAL = re.compile(r"(\d{5,6})(?:[.,]\d+)?")
 _DAY_ZERO = date(1899, 12, 30)
-# From 1927 to 2099, and Buddhist years that were typed into a Gregorian calendar.
-_SERIAL_DAYS = (range(10_000, 73_051), range(230_000, 248_000))
+# From 1971 to 2099, and Buddhist years that were typed into a Gregorian calendar. A lower number
+# is more likely a year with a digit too many, as 20007 or 25466.
+_SERIAL_DAYS = (range(26_000, 73_051), range(230_000, 248_000))
 _CARIS_DATE = re.compile(r"\d{4}(?:\d\d|\?)")
 _YEAR_FIRST = re.compile(r"(\d{4})(?:[-/. ](\d\d?)\b|(\d\d)\d\d$)")
 _MONTH_AND_YEAR = re.compile(r"(?:\d\d?[-/. ]+)?(\d\d?)[-/. ]+(\d{4})\b")
