@@ -12,8 +12,8 @@ from indexer.index.protocol import Engine
 from indexer.index.searcher import Searcher
 from indexer.intake import Corrections, ReadOptions
 from indexer.intake.privacy import column_key
-from indexer.meaning.model import SentenceModel
 from indexer.intake.source import CORRECTIONS_NOTE
+from indexer.meaning.model import SentenceModel
 from opac.settings import SETTINGS_FILE, Settings, read_settings
 
 _REPAIR_WAIT = 10.0  # seconds that a request waits for an index repair
@@ -42,6 +42,11 @@ class Library:
             SentenceModel.configured(),
         )
         self._repair_wait = _REPAIR_WAIT if serving else None
+
+    @property
+    def keeps_store(self) -> bool:
+        """False on a web machine, which has only Solr's address."""
+        return not self.settings.solr_url or self.catalog.path.exists()
 
     def searcher(self) -> Searcher:
         return self.catalog.searcher(self._repair_wait)

@@ -41,6 +41,7 @@ class Settings(Struct, frozen=True, forbid_unknown_fields=True):
     max_request_bytes: Positive = 1_000_000
     max_proposal_length: Positive = 20_000
     max_proposal_bytes: Positive = 20_000_000
+    max_upload_bytes: Positive = 200_000_000
     max_numbers: Positive = 1_000
     max_marked: Positive = 100
     max_export_records: Positive = 10_000
@@ -52,6 +53,12 @@ class Settings(Struct, frozen=True, forbid_unknown_fields=True):
     threads: Positive = 8
     lock_wait: Seconds = 60
     harvest_timeout: Annotated[float, Meta(gt=0)] = 30
+
+    login_hours: Annotated[float, Meta(gt=0)] = 8
+    harvest_private: bool = False
+    project_offers: bool = False
+    offers_an_hour: Positive = 5
+    max_offers: Positive = 100
 
     solr_url: str = ""
     solr_user: str = ""

@@ -30,6 +30,7 @@ from indexer.vocabulary.analysis import LIBRARY_FILES, read_library_files
 
 if TYPE_CHECKING:
     from indexer.catalog.remapping import Survey
+    from indexer.intake.schemes.scheme_file import Table
 
 SCHEMES_FOLDER = "schemes"
 
@@ -68,6 +69,7 @@ class Catalog:
             self.path,
             lambda wait: self._writing("a save", wait=min(wait, lock_wait)),
             self._catch_up,
+            lambda store, record: self._feed(store).trial(record),
         )
 
     def searcher(self, patience: float | None = None) -> Searcher:
@@ -103,6 +105,17 @@ class Catalog:
             if not dry_run:
                 self._after_load(store)
             return report
+
+    def own_schemes(self) -> list["Table"]:
+        """The library's scheme files: those in its folder, and those that loads have named."""
+        from indexer.catalog.remapping import usable_table
+
+        paths = [
+            *map(Path, self.notes("scheme ").values()),
+            *sorted((self.folder / SCHEMES_FOLDER).glob("*.toml")),
+        ]
+        tables = filter(None, map(usable_table, dict.fromkeys(paths)))
+        return list({table.name: table for table in reversed(list(tables))}.values())
 
     def survey(self) -> "Survey":
         """How many records a remap would change, and what only a new harvest can mend."""

@@ -4,6 +4,7 @@ import logging
 from collections.abc import Callable, Iterator
 from contextlib import AbstractContextManager, contextmanager
 from dataclasses import dataclass
+from functools import partial
 from itertools import count
 from pathlib import Path
 
@@ -14,15 +15,18 @@ from indexer.catalog.identity.evidence import blocking_keys
 from indexer.catalog.numbering import next_number
 from indexer.common.errors import BadRequest, OpacError
 from indexer.common.i18n import _
-from indexer.model import Record
+from indexer.model import Number, Record
 from indexer.model.differences import differing
 from indexer.model.entries import Entry
+from indexer.model.numbers import IDENTIFYING
 from indexer.store.database import Store, now
 from indexer.store.rows import BLANK, Row, Rows, digest_of, encode
 from indexer.store.versions import Action, Version, Versions
 
 DESK = "desk:"  # the origin of records that no file brought
 SAVE_WAIT = 10.0  # seconds that a save waits for another writer, before `Busy` is raised
+
+_LAST_YEAR = 3000
 
 _log = logging.getLogger("opac")
 
@@ -46,6 +50,10 @@ class NotHeld(BadRequest):
     """No record has this id."""
 
 
+class NumberTaken(BadRequest):
+    """A record number is never given to two records."""
+
+
 class Conflict(BadRequest):
     """The record is no longer the version that was read. Nothing was saved."""
 
@@ -59,7 +67,8 @@ class Conflict(BadRequest):
 class Change:
     """The writes of one transaction, by one author."""
 
-    def __init__(self, store: Store, author: str) -> None:
+    def __init__(self, store: Store, author: str, try_indexing: Callable[[Record], object]) -> None:
+        self._try_indexing = try_indexing
         self.store, self.rows, self.versions = store, Rows(store), Versions(store)
         self.author = author
         self.written: list[Held] = []
@@ -72,6 +81,30 @@ class Change:
         if expected is not None and expected != held.version:
             raise Conflict(held, next(one for one in self.versions.of(row) if one.changed))
         return row
+
+    def check(self, record: Record, held: Record) -> None:
+        if record.state not in ("public", "draft", held.state):
+            raise BadRequest(_("A record is saved as public or as a draft."))
+        if not record.title.strip() and record.state != "draft":
+            raise BadRequest(_("A record needs a title."))
+        if not all(
+            0 < year < _LAST_YEAR for year in (record.year, record.last_year) if year is not None
+        ):
+            raise BadRequest(_("A year must be from 1 to %(limit)s.", limit=_LAST_YEAR - 1))
+        if taken := self.taken(record, held):
+            raise NumberTaken(
+                _("%(number)s is the number of another record.", number=taken[0].value)
+            )
+        # A record that could not be indexed would stop every later save, so it is never stored.
+        self._try_indexing(replace(record, id="0" * 16, state="public"))
+
+    def taken(self, record: Record, held: Record) -> list[Number]:
+        """The record numbers that it has gained, and that another record has."""
+        own = set(identity.number_keys(held))
+        keyed = (
+            (n, identity.key_of(record, n.value)) for n in record.numbers if n.type in IDENTIFYING
+        )
+        return [number for number, key in keyed if key not in own and self.rows.holders(key, 1)]
 
     def write(self, row: Row, old: Row, action: Action, detail: str = "") -> Held:
         if row.digest == old.digest:
@@ -95,7 +128,9 @@ class Editor:
         path: Path,
         writing: Callable[[float], AbstractContextManager[Store]],
         catch_up: Callable[[Store], None],
+        try_indexing: Callable[[Store, Record], object],
     ) -> None:
+        self._try_indexing = try_indexing
         self._path, self._writing, self._catch_up = path, writing, catch_up
 
     def held(self, record_id: str) -> Held | None:
@@ -116,6 +151,27 @@ class Editor:
         with self.reading() as store:
             return [Held.of(Row(*found)) for found in store.execute(query, (limit, offset))]
 
+    def count_drafts(self, action: Action | None = None) -> int:
+        """With `action`, only those that came by it."""
+        query = (
+            "SELECT count(*) FROM records WHERE state = 'draft' AND (?1 IS NULL OR EXISTS"
+            " (SELECT 1 FROM versions WHERE record = records.number AND action = ?1))"
+        )
+        with self.reading() as store:
+            return int(store.execute(query, (action,)).fetchone()[0])
+
+    def recent(self, limit: int) -> list[tuple[Held, str]]:
+        """The records last changed at the desk, each with who changed it."""
+        query = (
+            "SELECT records.*, author FROM versions JOIN records ON records.number = record"
+            " WHERE load IS NULL ORDER BY versions.number DESC LIMIT ?"
+        )
+        with self.reading() as store:
+            rows = store.execute(query, (4 * limit,)).fetchall()
+        latest = {row[1]: row for row in reversed(rows)}
+        found = (latest[id] for id in dict.fromkeys(row[1] for row in rows))
+        return [(Held.of(Row(*row[:-1])), row[-1]) for row in found][:limit]
+
     def save(
         self,
         record: Record,
@@ -134,9 +190,11 @@ class Editor:
             if not sequence and not differing(held, record):
                 return Held.of(old)
             _refuse_gone(held)
-            _check(record, held)
+            change.check(record, held)
             record = _numbered(change, record, sequence)
-            record = replace(record, id="", modified="", source=held.source, edited=True)
+            record = replace(
+                record, id="", modified="", source=held.source, reading=held.reading, edited=True
+            )
             return change.write(by_hand(old, record), old, "save", form)
 
     def withdraw(self, record_id: str, *, author: str, expected: str | None = None) -> Held:
@@ -165,6 +223,8 @@ class Editor:
                 raise BadRequest(_("That version cannot be restored."))
             if old.state == "replaced" and old.by_hand:
                 _refuse_gone(old.record())
+            if change.taken(record, old.record()) and not old.keys:
+                raise BadRequest(_("That version cannot be restored."))
             row = by_hand(old, record)
             if version and not old.keys:  # its load was undone
                 row = row.keyed(row.key_set() | version.after.key_set())
@@ -185,7 +245,7 @@ class Editor:
     @contextmanager
     def changing(self, author: str) -> Iterator[Change]:
         with self._writing(SAVE_WAIT) as store:
-            change = Change(store, author)
+            change = Change(store, author, partial(self._try_indexing, store))
             # Immediate, because a transaction that has only read cannot wait for its turn to write.
             store.execute("BEGIN IMMEDIATE")
             with store.connection:
@@ -200,8 +260,9 @@ class Editor:
 
 
 def add(change: Change, record: Record, action: Action, form: str, sequence: str = "") -> Held:
-    _check(record, Record())
-    record = _numbered(change, replace(record, modified="", source=[], edited=False), sequence)
+    change.check(record, Record())
+    record = replace(record, modified="", source=[], edited=False, reading=Record().reading)
+    record = _numbered(change, record, sequence)
     entry, digest = Entry(record, ""), digest_of(encode(record))
     ids = (identity.new_id(entry, record, digest, attempt) for attempt in count())
     unused = next(one for one in ids if change.rows.with_id(one) is None)
@@ -223,13 +284,6 @@ def _numbered(change: Change, record: Record, sequence: str) -> Record:
     given = next_number(change.store, record, sequence)
     others = [replace(n, former=True) if n.type == given.type else n for n in record.numbers]
     return replace(record, numbers=[given, *others])
-
-
-def _check(record: Record, held: Record) -> None:
-    if record.state not in ("public", "draft", held.state):
-        raise BadRequest(_("A record is saved as public or as a draft."))
-    if not record.title.strip() and record.state != "draft":
-        raise BadRequest(_("A record needs a title."))
 
 
 def _refuse_gone(held: Record) -> None:

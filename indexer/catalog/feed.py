@@ -62,6 +62,11 @@ class StoreFeed:
         vocabulary = vocabulary_of(self.vocabulary)
         return (document(record, vocabulary) for record in self.public_parts(ids))
 
+    def trial(self, record: Record) -> Document:
+        """The document of a record that is not stored yet."""
+        public = public_part(with_parsed_names(record), self.version.public_columns or ())
+        return document(public, vocabulary_of(self.vocabulary))
+
     def public_parts(self, ids: Iterable[str]) -> Iterator[Record]:
         opened = self.version.public_columns or ()
         # In a record that an earlier release stored, names may hold affiliations and addresses.

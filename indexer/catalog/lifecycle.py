@@ -14,6 +14,7 @@ from indexer.common.i18n import _
 from indexer.intake.finishing import finished
 from indexer.intake.schemes.amendments import amend
 from indexer.model import Number, Record, Relation
+from indexer.model.differences import differing
 from indexer.model.entries import Entry, Notice
 from indexer.model.numbers import IDENTIFYING, number_key
 from indexer.store.rows import BLANK, Row, digest_of, encode
@@ -55,6 +56,9 @@ class LifeCycle:
         if self._is_outdated(entry, old):
             self._journal.see(old)
             return
+        if edited := next((row for row in held if row.by_hand), None):
+            self._keep_edit(entry, edited, record)
+            return
         if held and not entry.keys:  # a repository says itself which numbers a record has had
             record = _with_former(record, [row.record() for row in held], entry)
         data = encode(record)
@@ -91,8 +95,30 @@ class LifeCycle:
             given = _with_affected(entry.record, entry, []).numbers
             free = [n for n in given if n.type in IDENTIFYING and not self._taken(record, n)]
             changed = replace(record, state="withdrawn", numbers=[*record.numbers, *free])
+        if old.by_hand:
+            self._keep_edit(entry, old, changed)
+            return
         row = old.holding(changed).keyed(keys.union(identity.number_keys(changed)))
         self._journal.save(row._replace(amended=True) if row != old else old, old)
+
+    def _keep_edit(self, entry: Entry, old: Row, said: Record) -> None:
+        """What was done at the desk outweighs a file. The file's word waits in the history."""
+        self._journal.see(old)
+        held = old.record()
+        if not differing(held, said):
+            return
+        heard = (
+            one.declined or one.after.record()
+            for one in self._journal.versions.of(old)
+            if one.after.id
+        )
+        if all(differing(one, said) for one in heard):
+            self._journal.decline(old, said)
+        note = _(
+            '"%(title)s" was changed at the desk, and stays so; see its history there',
+            title=held.title,
+        )
+        self._tell(Notice(entry.where, note))
 
     def _is_outdated(self, entry: Entry, old: Row) -> bool:
         """Whether the repository has said something newer about the record."""

@@ -107,11 +107,11 @@ class OwnSchemes:
     def _loaded_with(self, source: int) -> Table | None:
         origin = Rows(self._store).origin(source)
         path = self._store.note(f"{BATCH_NOTE}scheme {origin}")
-        return _usable(Path(path)) if path else None
+        return usable_table(Path(path)) if path else None
 
     @cached_property
     def _in_folder(self) -> list[Table]:
-        return list(filter(None, map(_usable, sorted(self._folder.glob("*.toml")))))
+        return list(filter(None, map(usable_table, sorted(self._folder.glob("*.toml")))))
 
 
 def _name_the_file(name: str) -> str:
@@ -121,7 +121,7 @@ def _name_the_file(name: str) -> str:
     )
 
 
-def _usable(path: Path) -> Table | None:
+def usable_table(path: Path) -> Table | None:
     try:
         return read_scheme_file(path)
     except BadRequest:  # gone, or a starter that was never filled in

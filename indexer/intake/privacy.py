@@ -37,6 +37,8 @@ def public_part(record: Record, public_columns: Collection[str] = ()) -> Record:
     shown = _without_personal_data(shown)
     if public_columns:
         shown = _with_opened_notes(shown, public_columns)
+    if record.edited:  # its source is history, and may hold the very text that was taken out
+        return replace(shown, source=[])
     if scheme and (fields := scheme.rewritten(shown, record)):
         shown = replace(shown, source=shown.source + fields)
     return shown
@@ -58,7 +60,9 @@ def with_private(record: Record) -> Record:
         and not is_supplement(field)
     ]
     withheld += (one for one in _personal_fields(record) if one not in record.unmapped)
-    return replace(shown, source=record.source, unmapped=record.unmapped + withheld)
+    return replace(
+        shown, source=[] if record.edited else record.source, unmapped=record.unmapped + withheld
+    )
 
 
 def _description(record: Record, scheme: Scheme | None, opened: Collection[str]) -> Record:

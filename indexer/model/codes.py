@@ -47,6 +47,11 @@ def code_label(table: str, code: str, language: str) -> str:
     return code
 
 
+def codes_of(table: str) -> list[str]:
+    """Those of a table in labels.tsv, in its order."""
+    return [row["code"] for row in _rows("labels") if row["table"] == table]
+
+
 def is_country(code: str) -> bool:
     return code_label("country", code, "en") != code
 

@@ -27,6 +27,17 @@ def differing(one: Record, other: Record) -> list[str]:
     return [path for path in first | second if first.get(path) != second.get(path)]
 
 
+def joined(record: Record, giver: Record, paths: Iterable[str]) -> Record:
+    """The record with the giver's items added to these lists."""
+    whole, given = msgspec.to_builtins(record), fields_of(giver)
+    for path in paths:
+        level, _, name = path.rpartition(".")
+        place = whole.get(level, {}) if level else whole
+        if isinstance(held := place.get(name), list):
+            held += [item for item in given.get(path, ()) if item not in held]
+    return msgspec.convert(whole, Record)
+
+
 def with_fields(record: Record, giver: Record, paths: Iterable[str]) -> Record:
     """The record with these fields as the giver has them, filled in or empty."""
     whole, given = msgspec.to_builtins(record), fields_of(giver)

@@ -2,6 +2,7 @@
 
 import click
 
+from indexer.catalog.merging import different_pairs
 from indexer.model import Record
 from opac.cli.options import (
     catalog_option,
@@ -34,7 +35,9 @@ def duplicates(related: bool, library: Library, as_json: bool) -> None:
     total = searcher.count()
     with ProgressMeter() as meter:
         findings = find_duplicates(
-            searcher, lambda done: meter.show("Reading records", done, total)
+            searcher,
+            lambda done: meter.show("Reading records", done, total),
+            different_pairs(library.catalog.editor),
         )
     if as_json:
         print_json(duplicates_json(findings))

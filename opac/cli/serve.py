@@ -12,7 +12,7 @@ from pathlib import Path
 import click
 from waitress.server import create_server
 
-from indexer.common.errors import EngineUnavailable, OpacError
+from indexer.common.errors import CatalogError, EngineUnavailable, OpacError
 from indexer.intake import batches
 from opac.cli.options import (
     catalog_option,
@@ -22,6 +22,7 @@ from opac.cli.options import (
 from opac.cli.output import warn
 from opac.library import Library
 from opac.settings import Settings
+from opac.staff.accounts import Accounts
 from opac.web import create_app
 
 _port_option = click.option(
@@ -49,7 +50,7 @@ def demo(host: str, port: int) -> None:
     """Serve the made-up sample records from a temporary catalogue of their own."""
     with tempfile.TemporaryDirectory(prefix="opac-demo-", ignore_cleanup_errors=True) as folder:
         # Not the user's settings, which might name a real Solr collection.
-        library = watched(Library(Path(folder), settings=Settings(demo=True)))
+        library = watched(Library(Path(folder), settings=Settings(demo=True, project_offers=True)))
         library.catalog.load(batches(sample_files(), library.read_options()))
         _run(library, host, port)
 
@@ -75,7 +76,9 @@ def _run(library: Library, host: str, port: int) -> None:
             ident="opac",
             # The site refuses a long body in its own words; this stops one that never ends.
             max_request_body_size=max(
-                settings.max_request_bytes * 16, settings.max_proposal_bytes * 4
+                settings.max_request_bytes * 16,
+                settings.max_proposal_bytes * 4,
+                settings.max_upload_bytes * 2,
             ),
             clear_untrusted_proxy_headers=not settings.trusted_proxies,
         )
@@ -86,9 +89,20 @@ def _run(library: Library, host: str, port: int) -> None:
     shown = f"[{host}]" if ":" in host else host
     port = sockets[0].getsockname()[1]
     click.echo(f"Serving on http://{shown}:{port}/ (Ctrl+C stops it)")
-    app.extensions["opac.embedding"].keep_looking()
+    _invite_first_admin(library, settings.base_url.rstrip("/") or f"http://{shown}:{port}")
+    app.extensions["opac.chores"].keep_looking()
     with suppress(KeyboardInterrupt):
         server.run()
+
+
+def _invite_first_admin(library: Library, site: str) -> None:
+    with suppress(CatalogError):  # a folder that may only be read has no desk
+        if secret := library.keeps_store and Accounts(library.folder).invite_first_admin():
+            site = site.replace("//0.0.0.0:", "//127.0.0.1:").replace("//*:", "//127.0.0.1:")
+            click.echo(
+                "The staff desk has no account. Make the first one, once, at\n"
+                f"{site}/desk/first-admin/{secret}"
+            )
 
 
 def _listening(host: str, port: int) -> list[socket.socket]:

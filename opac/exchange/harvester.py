@@ -1,9 +1,12 @@
 """Harvesting an OAI-PMH repository: choosing its best format, and loading it page by page."""
 
 import re
-from collections.abc import Callable, Iterator, Mapping, Sized
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sized
+from contextlib import contextmanager
+from importlib.metadata import version
 from typing import NamedTuple
 
+import httpx
 import msgspec
 
 from indexer.common.errors import UnreadableFile
@@ -12,8 +15,10 @@ from indexer.intake.containers.marc import MARK, DataField
 from indexer.intake.schemes.marc import supplement
 from indexer.model import Record
 from indexer.model.entries import Batch, Entry, Item, Notice
+from opac.exchange.addresses import repository_address
 from opac.exchange.oai_client import BadAnswer, Busy, OaiClient, Page
 from opac.exchange.oai_server import METADATA_FORMATS
+from opac.library import Library
 
 # The format is judged by what its records give, not by its name. Koha's MARC is the catalogue
 # itself, while OJS and DSpace make a thin MARC out of less than their Dublin Core holds.
@@ -313,3 +318,34 @@ def _miscount(url: str, state: HarvestState) -> Iterator[Notice]:
             count=f"{state.received:,}",
         )
         yield Notice(url, message)
+
+
+_OWN_ARGUMENTS = ("verb", "metadataPrefix", "set", "from", "until", "resumptionToken")
+
+
+@contextmanager
+def harvested_batches(
+    library: Library,
+    url: str,
+    tell: Callable[[str], None],
+    *,
+    prefix: str = "",
+    set_spec: str = "",
+    encoding: str = "",
+    full: bool = False,
+    transport: httpx.BaseTransport | None = None,
+) -> Iterator[Iterable[Batch]]:
+    """What has changed in a repository, ready to be loaded while this is open."""
+    address = repository_address(url)
+    prefix = prefix or address.params.get("metadataPrefix", "")
+    set_spec = set_spec or address.params.get("set", "")
+    for name in _OWN_ARGUMENTS:  # people paste the address of a response
+        address = address.copy_remove_param(name)
+    timeout, agent = library.settings.harvest_timeout, {"User-Agent": f"opac/{version('opac')}"}
+    with httpx.Client(
+        timeout=timeout, headers=agent, follow_redirects=True, transport=transport
+    ) as http:
+        client = OaiClient(
+            http, str(address), library.read_options(encoding=encoding or None), tell
+        )
+        yield Harvester(client, prefix or None, set_spec, library.catalog.note).batches(full=full)

@@ -27,15 +27,18 @@ def summary(record: Record) -> Json:
     return brief
 
 
-def whole_record(searcher: Searcher, record: Record) -> Json:
+def record_json(record: Record) -> Json:
     """The model's fields under the summary's keys; the typed numbers are in `identifiers`."""
-    whole: Json = msgspec.to_builtins(record)
+    whole, brief = msgspec.to_builtins(record), summary(record)
+    return {**brief, **whole, **brief, "identifiers": whole.get("numbers", [])}
+
+
+def whole_record(searcher: Searcher, record: Record) -> Json:
     links = [
         {"relation": link.relation, "number": link.number, "id": link.record and link.record.id}
         for link in related(searcher, record)
     ]
-    brief = summary(record)
-    return {**brief, **whole, **brief, "identifiers": whole.get("numbers", []), "related": links}
+    return record_json(record) | {"related": links}
 
 
 def search_json(results: Results) -> Json:

@@ -1,4 +1,4 @@
-"""The public site: pages, the JSON API and the protocols. It only reads the catalogue."""
+"""The site: public pages, the JSON API and the protocols, and the staff desk."""
 
 from __future__ import annotations
 
@@ -10,12 +10,13 @@ if TYPE_CHECKING:
 
     from opac.library import Library
 
-# Each of these modules has a `blueprint`. The first four act on every request, in this order.
+# Each of these modules has a `blueprint`. The first five act on every request, in this order.
 _MODULES = (
     "responses",
     "languages",
     "guards",
     "errors",
+    "desk.gate",
     "assets",
     "public.home",
     "public.results",
@@ -31,25 +32,38 @@ _MODULES = (
     "public.people",
     "public.feeds",
     "api.routes",
+    "api.writing",
     "api.protocols",
     "api.openapi",
+    "desk.login",
+    "desk.home",
+    "desk.sheets",
+    "desk.completion",
+    "desk.history",
+    "desk.loading",
+    "desk.duplicates",
+    "desk.register",
+    "desk.offers",
+    "desk.upkeep",
+    "desk.accounts",
 )
 
 
 def create_app(library: Library) -> Flask:
     from flask import Flask
 
-    from opac.embedding import BackgroundEmbedding
-    from opac.web import proxy, templating
+    from opac.chores import Chores
+    from opac.web import access, proxy, templating
 
     app = Flask(__name__, static_folder=None, template_folder=None)
     app.extensions["opac"] = library
     limit = library.settings.max_request_bytes
     app.config.update(MAX_CONTENT_LENGTH=limit, MAX_FORM_MEMORY_SIZE=limit)
     templating.install(app)
+    access.install(app)
     proxy.install(app, library.settings)
     for name in _MODULES:
         app.register_blueprint(import_module(f"{__name__}.{name}").blueprint)
-    app.extensions["opac.embedding"] = embedding = BackgroundEmbedding(library)
-    app.before_request(embedding.nudge)
+    app.extensions["opac.chores"] = chores = Chores(library)
+    app.before_request(chores.nudge)
     return app

@@ -1,7 +1,10 @@
 """What every route needs to know about the request in hand, and the site's two cookies."""
 
+from codecs import BOM_UTF8
 from datetime import timedelta
+from typing import TypeVar
 
+import msgspec
 from flask import Response, current_app, g, request
 
 from indexer.common.errors import BadRequest
@@ -10,6 +13,8 @@ from indexer.index.searcher import Searcher
 from opac.library import Library
 from opac.search.state import SearchState
 from opac.settings import Settings
+
+Body = TypeVar("Body", bound=msgspec.Struct)
 
 # The site's two cookies are the reader's language and the marked list. Neither names a person.
 MARKED = "marked"
@@ -44,6 +49,18 @@ def parameter(name: str) -> str:
     if len(value) > limit:
         raise BadRequest(_("%(name)s is longer than %(limit)s characters", name=name, limit=limit))
     return value
+
+
+def page_number() -> int:
+    return min(max(request.args.get("page", 1, type=int), 1), settings().max_page)
+
+
+def json_body(shape: type[Body]) -> Body:
+    try:
+        return msgspec.json.decode(request.get_data().removeprefix(BOM_UTF8), type=shape)
+    except (msgspec.DecodeError, UnicodeError, RecursionError) as error:
+        first = shape.__struct_fields__[0]
+        raise BadRequest(f'The body must be JSON such as {{"{first}": ...}}: {error}') from None
 
 
 def current_search() -> SearchState:

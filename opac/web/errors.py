@@ -35,12 +35,12 @@ def refused(error: OpacError) -> Response:
 @blueprint.app_errorhandler(HTTPException)
 def failed(error: HTTPException) -> Response:
     status = error.code or 500
-    response = _problem(error, status) if _is_for_a_program() else _page(error, status)
+    response = _problem(error, status) if is_for_a_program() else _page(error, status)
     response.headers.extend(pair for pair in error.get_headers() if pair[0] != "Content-Type")
     return response
 
 
-def _is_for_a_program() -> bool:
+def is_for_a_program() -> bool:
     if request.path.startswith(("/api/", "/healthz")):
         return True
     best = request.accept_mimetypes.best_match(("text/html", "application/json", PROBLEM_JSON))

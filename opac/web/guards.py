@@ -11,6 +11,7 @@ from flask import Blueprint, current_app, request
 from flask.blueprints import BlueprintSetupState
 from werkzeug.exceptions import RequestEntityTooLarge, TooManyRequests
 
+from indexer.common.i18n import _
 from opac.overlap.documents import too_large
 from opac.web.context import settings
 
@@ -18,6 +19,7 @@ blueprint = Blueprint("guards", __name__)
 
 _MINUTE = 60
 _CLIENTS_REMEMBERED = 50_000
+_STAFF_UPLOADS = ("loading.upload", "upkeep.thesaurus")
 _NOT_COUNTED = frozenset({"static", "assets.logo", "api.health"})
 
 
@@ -50,22 +52,34 @@ def _add_limiter(state: BlueprintSetupState) -> None:
 
 @blueprint.before_app_request
 def refuse_excess() -> None:
-    request.max_content_length = limit = _body_limit()
+    request.max_content_length = limit = settings().max_request_bytes + _upload_limit()[0]
     if _body_length(limit) > limit:
-        raise RequestEntityTooLarge(too_large(settings()) if _is_upload() else None)
+        raise RequestEntityTooLarge(_upload_limit()[1])
     limiter: RateLimiter | None = current_app.extensions.get("rate_limiter")
     if limiter is None or request.endpoint in _NOT_COUNTED:
         return
-    if seconds := limiter.wait(_client(request.remote_addr or "")):
+    if seconds := limiter.wait(client_address()):
         raise TooManyRequests(retry_after=seconds)
 
 
-def _is_upload() -> bool:
-    return request.endpoint == "overlap.page" and request.mimetype == "multipart/form-data"
+def client_address() -> str:
+    return _client(request.remote_addr or "")
 
 
-def _body_limit() -> int:
-    return settings().max_request_bytes + settings().max_proposal_bytes * _is_upload()
+def _upload_limit() -> tuple[int, str | None]:
+    """The bytes that this request's files may have, and what to say if they have more."""
+    if request.mimetype == "multipart/form-data":
+        if request.endpoint == "overlap.page":
+            return settings().max_proposal_bytes, too_large(settings())
+        if request.endpoint in _STAFF_UPLOADS:
+            return settings().max_upload_bytes, upload_refusal()
+    return 0, None
+
+
+@blueprint.app_template_global()
+def upload_refusal() -> str:
+    message = _("Files may have %(limit)s MB together. Zip them, or send fewer at a time.")
+    return message % {"limit": f"{settings().max_upload_bytes / 1e6:g}"}
 
 
 def _body_length(limit: int) -> int:

@@ -11,7 +11,7 @@ for (const button of document.querySelectorAll("[data-print]")) {
 // A file that would be refused is not first sent over a slow line.
 for (const input of document.querySelectorAll("[data-max-bytes]")) {
   input.addEventListener("change", () => {
-    const tooLarge = input.files[0]?.size > Number(input.dataset.maxBytes);
+    const tooLarge = [...input.files].reduce((sum, file) => sum + file.size, 0) > Number(input.dataset.maxBytes);
     input.setCustomValidity(tooLarge ? input.dataset.tooLarge : "");
     input.reportValidity();
   });
@@ -75,7 +75,7 @@ class Completer {
   typed() {
     this.cancel();
     this.point(null);
-    const text = this.input.value.trimStart();
+    const text = this.sought();
     if (text.length < 2 || text.length > 100) return this.close();
     this.timer = setTimeout(() => this.ask(text).catch(() => {}), Completer.PAUSE);
   }
@@ -132,8 +132,16 @@ class Completer {
 
   choose(option) {
     if (!option) return;
-    this.input.value = option.dataset.text;
     this.close();
+    this.take(option.dataset.text);
+  }
+
+  sought() {
+    return this.input.value.trimStart();
+  }
+
+  take(text) {
+    this.input.value = text;
     this.input.form.requestSubmit();
   }
 

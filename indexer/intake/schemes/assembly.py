@@ -3,6 +3,8 @@
 import re
 from functools import lru_cache
 
+from msgspec.structs import replace
+
 from analyzers.dates import Years, gregorian, parse_date
 from analyzers.language import guess_language
 from indexer.common.i18n import _
@@ -183,6 +185,20 @@ def _settle_years(sheet: Worksheet) -> None:
                 sheet.warnings.append(_slip(date.value))
             if years.first and not record.year:
                 _set(record, years)
+
+
+def with_years(record: Record, held: Record) -> Record:
+    """For a record that came as a model: its years follow its dates, unless they are given."""
+
+    def dates(one: Record) -> object:
+        project = one.project or Project()
+        return [level.dates for level in one.all_levels], project.start, project.months, project.end
+
+    if dates(record) == dates(held) or record.year not in (None, held.year):
+        return record
+    sheet = Worksheet(replace(record, year=None, last_year=None, year_uncertain=False))
+    _settle_years(sheet)
+    return sheet.record if sheet.record.year else record
 
 
 def _set(record: Record, years: Years) -> None:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 
+from indexer.intake.schemes.scheme_file import Table
 from indexer.intake.validation import rules
 from indexer.intake.validation.findings import Case, Finding, Violation, worded, wordings
 from indexer.model import Record
@@ -33,10 +34,13 @@ _OF_A_WHOLE_RECORD = (
 
 
 def findings(
-    record: Record, thesaurus: Thesaurus | None = None, language: str = "en"
+    record: Record,
+    thesaurus: Thesaurus | None = None,
+    language: str = "en",
+    table: Table | None = None,
 ) -> list[Finding]:
     """What a record, just read or stored, breaks of its own scheme's rules."""
-    return _findings(Case(record, thesaurus), "", language, whole=True)
+    return _findings(Case(record, thesaurus, table), "", language, whole=True)
 
 
 def item_findings(

@@ -8,7 +8,7 @@ from typing import Literal, NamedTuple
 import msgspec
 from msgspec import Struct
 
-from indexer.intake.schemes.scheme_file import table_named, tidy
+from indexer.intake.schemes.scheme_file import Table, table_named, tidy
 from indexer.intake.schemes.worksheet import Rule
 from indexer.model import Level, Record
 from indexer.vocabulary import Thesaurus
@@ -37,9 +37,11 @@ _UNTABLED = {"marc": _MARC_TAGS, "agris-ap": _AP_TAGS, "indomarc-isis": {"title"
 class Case:
     """A record to be checked, with the tags that its own scheme gives each element."""
 
-    def __init__(self, record: Record, thesaurus: Thesaurus | None) -> None:
+    def __init__(
+        self, record: Record, thesaurus: Thesaurus | None, table: Table | None = None
+    ) -> None:
         self.record, self.thesaurus = record, thesaurus
-        self.table = table_named(record.scheme)
+        self.table = table or table_named(record.scheme)
         self.rule_set = self.table.rules if self.table else record.scheme
 
     @cached_property

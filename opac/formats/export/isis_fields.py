@@ -107,7 +107,10 @@ def _level(
         return tags.get(language) or tags.get("", "")
 
     for name, texts in _TEXTS.items():
-        yield from ((tag_for(name, "th" * has_thai(t.value)), t.value) for t in texts(level))
+        yield from (
+            (tag_for(name, "th" * (t.language == "th" or has_thai(t.value))), t.value)
+            for t in texts(level)
+        )
     for title in level.titles:
         if title.variant:
             yield tag_for("variant_title", ""), title.value

@@ -4,7 +4,7 @@
 `clustering` joins them. `projects` finds different projects that do the same research.
 """
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Container, Iterator, Sequence
 from typing import NamedTuple
 
 from msgspec.structs import replace
@@ -36,9 +36,12 @@ class Findings(NamedTuple):
 
 
 def find_duplicates(
-    searcher: Searcher, progress: Callable[[int], None] = lambda _: None
+    searcher: Searcher,
+    progress: Callable[[int], None] = lambda _: None,
+    different: Container[frozenset[str]] = (),
 ) -> Findings:
-    """`progress` is told how many records have been read."""
+    """`progress` is told how many records have been read. `different` holds pairs of ids
+    that a librarian has found to be different works."""
     catalogue: list[Facts] = []
     projects = Projects(searcher)
     for record in searcher.scan():
@@ -47,7 +50,7 @@ def find_duplicates(
             projects.add(record)
         if len(catalogue) % _PROGRESS_EVERY == 0:
             progress(len(catalogue))
-    found = clusters(catalogue, searcher.vocabulary)
+    found = clusters(catalogue, searcher.vocabulary, different)
     repeats = {id for one in found if one.relation == "duplicate" for id in one.ids[1:]}
     groups = list(_with_records(searcher, [*found, *projects.overlapping(repeats)]))
     return Findings(

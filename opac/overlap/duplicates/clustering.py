@@ -1,7 +1,7 @@
 """Joins the verdicts on pairs of records into clusters."""
 
 from collections import Counter, defaultdict
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Container, Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 from indexer.vocabulary.analysis import Vocabulary
@@ -22,12 +22,19 @@ class Cluster(NamedTuple):
     reasons: list[str]
 
 
-def clusters(catalogue: Sequence[Facts], vocabulary: Vocabulary) -> list[Cluster]:
+def clusters(
+    catalogue: Sequence[Facts], vocabulary: Vocabulary, different: Container[frozenset[str]] = ()
+) -> list[Cluster]:
     """Groups of duplicates, then groups of related records."""
     recurring = _recurring_titles(catalogue)
+
+    def told_apart(one: int, other: int) -> bool:
+        return frozenset((catalogue[one].id, catalogue[other].id)) in different
+
     matches = [
         (one, other, verdict)
         for one, other in sorted(candidate_pairs(catalogue))
+        if not told_apart(one, other)
         if (verdict := compare(catalogue[one], catalogue[other], vocabulary, recurring))
     ]
     by_relation: dict[Relation, list[_Match]] = {"duplicate": []}
@@ -37,7 +44,7 @@ def clusters(catalogue: Sequence[Facts], vocabulary: Vocabulary) -> list[Cluster
     def compatible(ones: list[int], others: list[int]) -> bool:
         """A record without a year must not join two editions into one group."""
         pairs = ((a, b) for a in ones[:_MEMBERS_CHECKED] for b in others[:_MEMBERS_CHECKED])
-        return not any(difference(catalogue[a], catalogue[b]) for a, b in pairs)
+        return not any(told_apart(a, b) or difference(catalogue[a], catalogue[b]) for a, b in pairs)
 
     return [
         Cluster(relation, [catalogue[member].id for member in members], reasons)

@@ -5,9 +5,9 @@ from collections.abc import Iterable
 
 from indexer.index.fields.keys import NUMBER, known_numbers, lookup_key
 from indexer.index.protocol import Request, Sort
-from indexer.index.query import Prefix, Query, any_of
+from indexer.index.query import Or, Prefix, Query, any_of
 from indexer.index.searcher import Searcher
-from indexer.model import Record
+from indexer.model import Record, Relation
 from indexer.model.codes import is_country
 from indexer.model.numbers import is_valid_isbn, number_key, shape_of
 from opac.search.numbers.shapes import other_paddings, split_label, typed_keys
@@ -54,17 +54,18 @@ def successors(searcher: Searcher, stubs: list[Record]) -> dict[str, list[Record
     steps = [(stub.id, stub) for stub in stubs if replaced_by(stub)]
     seen = {(stub.id, stub.id) for stub in stubs}
     for _ in range(LONGEST_CHAIN):
-        keys = sorted({number_key(number) for _, stub in steps for number in replaced_by(stub)})
-        if not keys:
+        links = [(first, stub, link) for first, stub in steps for link in _replacements(stub)]
+        if not links:
             break
-        held = by_key(
-            searcher.records(any_of(NUMBER, keys), MOST_RECORDS + 3 * len(keys), hidden=True)
-        )
+        keys = sorted({number_key(link.number) for _, _, link in links if not link.id})
+        ids = sorted({link.id for _, _, link in links if link.id})
+        wanted = Or((any_of(NUMBER, keys), any_of("id", ids)))
+        found = searcher.records(wanted, MOST_RECORDS + 3 * len(links), hidden=True)
+        held = by_key(found) | {record.id: [record] for record in found}
         steps = [
             (first, successor)
-            for first, stub in steps
-            for number in replaced_by(stub)
-            for successor in held.get(number_key(number), ())
+            for first, stub, link in links
+            for successor in held.get(link.id or number_key(link.number), ())
             if successor.kind == stub.kind and (first, successor.id) not in seen
         ]
         for first, successor in steps:
@@ -83,9 +84,20 @@ def by_key(records: Iterable[Record]) -> dict[str, list[Record]]:
 
 
 def replaced_by(stub: Record) -> list[str]:
+    return [link.number for link in _replacements(stub)]
+
+
+def survivor_of(searcher: Searcher, record_id: str) -> Record | None:
+    """The public record into which this one was merged."""
+    stubs = searcher.records(any_of("id", [record_id]), 1, hidden=True)
+    merged = [stub for stub in stubs if any(link.id for link in _replacements(stub))]
+    return next(iter(successors(searcher, merged).get(record_id, ())), None)
+
+
+def _replacements(stub: Record) -> list[Relation]:
     if stub.state not in ("replaced", "withdrawn"):
         return []
-    return [relation.number for relation in stub.relations if relation.type == "replaced_by"]
+    return [relation for relation in stub.relations if relation.type == "replaced_by"]
 
 
 def keys_of(record: Record) -> set[str]:

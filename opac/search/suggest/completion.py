@@ -38,7 +38,7 @@ def complete(
         list(islice(_distinct(found), limit))
         for found in (
             _concepts(searcher, prefix, language),
-            (Completion(name, "author") for name in _names(searcher, prefix)),
+            (Completion(name, "author") for name in names(searcher, prefix)),
             (Completion(title, "title") for title in _titles(searcher, prefix)),
         )
     ]
@@ -54,7 +54,8 @@ def _distinct(completions: Iterator[Completion]) -> Iterator[Completion]:
             yield completion
 
 
-def _concepts(searcher: Searcher, prefix: str, language: str) -> Iterator[Completion]:
+def concepts_starting(searcher: Searcher, prefix: str) -> list[tuple[Concept, int]]:
+    """Each with the number of records that name it; a whole term first, then the commonest."""
     table, typed = searcher.vocabulary.tagger.table, _letters(prefix)
     starts = dict.fromkeys([typed, searcher.vocabulary.analyzer.key(prefix)[0]])
     labels = sorted(
@@ -63,9 +64,13 @@ def _concepts(searcher: Searcher, prefix: str, language: str) -> Iterator[Comple
     found = {s.concept.id: s.concept for key in labels[:_CONCEPTS_READ] for s in table.senses[key]}
     counts = searcher.reader.frequencies(ALL_TEXT, list(map(concept_term, found)))
     whole = {sense.concept.id for start in starts for sense in table.senses.get(start, ())}
-    held = zip(counts, found.values(), strict=True)
-    for count, concept in sorted(held, key=lambda each: (each[1].id not in whole, -each[0])):
-        if count and (term := _term(concept, typed, language)):
+    held = zip(found.values(), counts, strict=True)
+    return sorted(held, key=lambda each: (each[0].id not in whole, -each[1]))
+
+
+def _concepts(searcher: Searcher, prefix: str, language: str) -> Iterator[Completion]:
+    for concept, count in concepts_starting(searcher, prefix):
+        if count and (term := _term(concept, _letters(prefix), language)):
             label = searcher.thesaurus.label(concept, language)
             yield Completion(term, "concept", "" if plain(label) == plain(term) else label)
 
@@ -75,18 +80,18 @@ def _term(concept: Concept, typed: str, language: str) -> str:
     return next((term for _, term in terms if _letters(term).startswith(typed)), "")
 
 
-def _names(searcher: Searcher, prefix: str) -> Iterator[str]:
+def names(searcher: Searcher, prefix: str) -> Iterator[str]:
     yield from _headings(searcher, keys.AUTHOR, prefix)
     # Headings are inverted, but people type forenames first.
-    for record in _records_with(searcher, "author", prefix):
+    for record in records_with(searcher, "author", prefix):
         for person in record.work.people:
-            yield from (name for name in (person.name, person.name_th) if _has_words(name, prefix))
+            yield from (name for name in (person.name, person.name_th) if has_words(name, prefix))
 
 
 def _titles(searcher: Searcher, prefix: str) -> Iterator[str]:
     yield from _headings(searcher, keys.TITLE, prefix)
-    for record in _records_with(searcher, "title", prefix):
-        yield from (title.value for title in record.work.titles if _has_words(title.value, prefix))
+    for record in records_with(searcher, "title", prefix):
+        yield from (title.value for title in record.work.titles if has_words(title.value, prefix))
 
 
 def _headings(searcher: Searcher, field: str, prefix: str) -> list[str]:
@@ -94,10 +99,10 @@ def _headings(searcher: Searcher, field: str, prefix: str) -> list[str]:
     start = primary_key(sort_key(prefix.rstrip("เแโใไ")))
     counts = searcher.reader.keys(field, start, _HEADINGS_READ) if start else []
     counts.sort(key=lambda count: -count.records)
-    return [c.label for c in counts if c.key.startswith(start) and _has_words(c.label, prefix)]
+    return [c.label for c in counts if c.key.startswith(start) and has_words(c.label, prefix)]
 
 
-def _records_with(searcher: Searcher, field: str, prefix: str) -> list[Record]:
+def records_with(searcher: Searcher, field: str, prefix: str, limit: int = 10) -> list[Record]:
     tokens = tokenize(searcher.vocabulary.analyzer, prefix, truncation=False)
     if not tokens or len(prefix.split()[-1]) < _SHORTEST_INSIDE:
         return []
@@ -105,10 +110,10 @@ def _records_with(searcher: Searcher, field: str, prefix: str) -> list[Record]:
     words = [token_clause(field, token, exact=True) for token in before]
     if len(last.text) > 1:
         words.append(Prefix(field, last.words[-1].text))
-    return searcher.records(all_of(words), limit=10)
+    return searcher.records(all_of(words), limit)
 
 
-def _has_words(text: str, prefix: str) -> bool:
+def has_words(text: str, prefix: str) -> bool:
     letters = _letters(text)
     return all(_letters(word) in letters for word in prefix.split())
 

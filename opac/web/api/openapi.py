@@ -9,12 +9,15 @@ from flask import Blueprint, Response, current_app, request
 
 from indexer.common.i18n import LANGUAGES
 from indexer.index.fields.facets import FACETS
+from indexer.intake.validation import Finding
 from indexer.meaning.neighbours import MeaningState
 from indexer.model import Record
 from indexer.model.record import Kind
 from indexer.model.status import Status
+from indexer.store.versions import Action
 from opac.search.state import LAST_YEAR, MATCHES, MAX_PER_PAGE, SORTS, SWITCH
-from opac.web.api.routes import ProposalBody
+from opac.web.api.routes import ProposalBody, TextBody
+from opac.web.api.writing import RecordBody
 from opac.web.context import settings
 from opac.web.errors import PROBLEM_JSON
 from opac.web.responses import json_response
@@ -107,6 +110,35 @@ class Overlap(TypedDict):
     method: Method
 
 
+class Suggestion(TypedDict):
+    value: str
+    label: str
+    score: float
+
+
+class Suggestions(TypedDict):
+    categories: list[Suggestion]
+    descriptors: list[Suggestion]
+
+
+class SavedRecord(Summary):
+    """The whole record, and what it breaks of its scheme's rules."""
+
+    findings: list[Finding]
+
+
+class Version(TypedDict):
+    by: str
+    at: str
+    action: Action
+    load: int | None
+    record: Summary
+
+
+class History(TypedDict):
+    versions: list[Version]
+
+
 class Health(TypedDict):
     status: Literal["ok"]
     records: int
@@ -132,11 +164,28 @@ _OPERATIONS: dict[str, tuple[str, Any]] = {
     "api.completions": ("Ways to finish what is being typed", Completions),
     "api.health": ("Whether the catalogue can be searched", Health),
     "api.overlap": ("Check a proposal; its text is neither stored nor logged", Overlap),
+    "api.suggest": ("Categories and descriptors for a title and abstract", Suggestions),
+    "writing.create": ("Add a record", SavedRecord),
+    "writing.update": ("Change a record", SavedRecord),
+    "writing.withdraw": ("Withdraw a record", WholeRecord),
+    "writing.history": ("The versions of a record, newest first", History),
     "openapi.document": ("This document", dict[str, Any]),
 }
 _OPERATION_IDS = {"api.overlap": "overlap.api"}  # as released; generated clients depend on it
+_BODIES = {
+    "api.overlap": ProposalBody,
+    "api.suggest": TextBody,
+    "writing.create": RecordBody,
+    "writing.update": RecordBody,
+}
+_WRITING_PROBLEMS = {
+    "409": "Another record has one of its numbers",
+    "412": "The record has changed since it was read",
+    "428": "If-Match is missing",
+}
 _PROBLEMS = {
     "400": "A wrong value, or one past a limit",
+    "401": "A token is missing or wrong",
     "404": "No such public record",
     "413": "The body is too large",
     "429": "Too many requests",
@@ -146,31 +195,38 @@ _PROBLEMS = {
 
 @blueprint.get("/api/v1/openapi.json")
 def document() -> Response:
-    paths = {}
+    paths: dict[str, Json] = {}
     for rule in current_app.url_map.iter_rules():
         if rule.rule.startswith(("/api/", "/healthz")):
-            method = "post" if "POST" in (rule.methods or ()) else "get"
-            paths[re.sub(r"<\w+>", "{id}", rule.rule)] = {method: _operation(rule.endpoint)}
+            (method,) = set(rule.methods or ()) - {"HEAD", "OPTIONS"}
+            path = paths.setdefault(re.sub(r"<\w+>", "{id}", rule.rule), {})
+            path[method.lower()] = _operation(rule.endpoint)
     return json_response(
         {
             "openapi": "3.1.0",
             "info": {"title": "opac", "version": version("opac")},
             "servers": [{"url": request.script_root or "/"}],
             "paths": paths,
-            "components": {"schemas": _schemas()},
+            "components": {
+                "schemas": _schemas(),
+                "securitySchemes": {"token": {"type": "http", "scheme": "bearer"}},
+            },
         }
     )
 
 
 def _operation(endpoint: str) -> Json:
     summary, shape = _OPERATIONS[endpoint]
-    responses = {"200": {"description": summary, **_content("application/json", shape)}}
-    for status, meaning in _PROBLEMS.items():
+    done, writes = "201" if endpoint == "writing.create" else "200", endpoint.startswith("writing.")
+    responses = {done: {"description": summary, **_content("application/json", shape)}}
+    for status, meaning in (_PROBLEMS | (_WRITING_PROBLEMS if writes else {})).items():
         responses[status] = {"description": meaning, **_content(PROBLEM_JSON, Problem)}
     name = _OPERATION_IDS.get(endpoint, endpoint)
     operation: Json = {"operationId": name, "summary": summary, "responses": responses}
-    if endpoint == "api.overlap":
-        operation["requestBody"] = {"required": True, **_content("application/json", ProposalBody)}
+    if body := _BODIES.get(endpoint):
+        operation["requestBody"] = {"required": True, **_content("application/json", body)}
+    if writes:
+        operation["security"] = [{"token": []}]
     return operation | {"parameters": _parameters(endpoint)}
 
 
@@ -180,11 +236,12 @@ def _content(media_type: str, shape: Any) -> Json:
 
 
 def _schemas() -> Json:
-    types = [Record, ProposalBody, Problem, *(shape for _, shape in _OPERATIONS.values())]
+    types = [Record, *_BODIES.values(), Problem, *(shape for _, shape in _OPERATIONS.values())]
     _, schemas = msgspec.json.schema_components(types, ref_template=_REFERENCE)
     stored, whole = schemas.pop("Record")["properties"], schemas["WholeRecord"]
     whole["properties"] = {"identifiers": stored["numbers"], **stored, **whole["properties"]}
-    schemas["ProposalBody"]["properties"]["text"] |= _required_text(settings().max_proposal_length)
+    for body in ("ProposalBody", "TextBody"):
+        schemas[body]["properties"]["text"] |= _required_text(settings().max_proposal_length)
     return schemas
 
 
@@ -192,11 +249,15 @@ def _parameters(endpoint: str) -> list[Json]:
     text = {"type": "string", "maxLength": settings().max_query_length}
     language = _query("lang", {"type": "string"}, f"For labels: {', '.join(LANGUAGES)}")
     number = _query("number", _required_text(settings().max_query_length), "In any spacing or case")
+    record = {"name": "id", "in": "path", "required": True, "schema": {"type": "string"}}
+    read = {"name": "If-Match", "in": "header", "required": True, "schema": {"type": "string"}}
     return {
         "api.search": [_query("q", text, "Empty matches all"), *_search_parameters(), language],
-        "api.record": [
-            {"name": "id", "in": "path", "required": True, "schema": {"type": "string"}}
-        ],
+        "api.record": [record],
+        "writing.history": [record],
+        "writing.update": [record, read],
+        "writing.withdraw": [record, read],
+        "api.suggest": [language],
         "api.lookup": [number | {"required": True}],
         "api.completions": [_query("q", text, "What has been typed so far"), language],
         "api.overlap": [language],

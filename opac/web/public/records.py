@@ -4,7 +4,7 @@ import re
 from typing import NamedTuple
 from urllib.parse import quote, urlsplit
 
-from flask import Blueprint, abort, make_response, render_template
+from flask import Blueprint, abort, make_response, redirect, render_template, request, url_for
 
 from indexer.common.i18n import N_, _, current_language
 from indexer.index.query import Term
@@ -15,7 +15,7 @@ from indexer.model.headings.call_numbers import call_numbers
 from indexer.model.numbers import DOI
 from opac.formats.citation import STYLES, citation
 from opac.formats.export import FORMATS
-from opac.search.numbers.finding import replaced_by, successors
+from opac.search.numbers.finding import replaced_by, successors, survivor_of
 from opac.web.context import language, searcher
 from opac.web.display import code_label
 from opac.web.links import web_url
@@ -66,6 +66,17 @@ def public_record(record_id: str) -> Record:
     if not found or found[0].state == "draft":
         abort(404)
     if found[0].state != "public":
+        if request.view_args == {"record_id": record_id} and (
+            kept := survivor_of(searcher(), record_id)
+        ):
+            # Not for ever, since a merge can be undone.
+            abort(
+                redirect(
+                    url_for(
+                        request.endpoint or "", record_id=kept.id, lang=request.args.get("lang")
+                    )
+                )
+            )
         abort(make_response(_withdrawn(found[0]), 410))
     return found[0]
 

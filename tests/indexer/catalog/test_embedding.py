@@ -49,7 +49,7 @@ def test_projects_come_first_and_a_kill_loses_no_finished_batch(make_library, mo
         library.catalog.embedder.run(kill)
     assert method(library) == ("ready", 2, 0)
     page = create_app(library).test_client()
-    monkeypatch.setattr("opac.embedding.in_worker", lambda *_: None)
+    monkeypatch.setattr("opac.chores.in_worker", lambda *_: None)
     assert "ready for 2 of the projects and 0 of" in page.post("/overlap", data={"text": TEXT}).text
     assert library.catalog.embedder.run() == (4, 0, 2)
 

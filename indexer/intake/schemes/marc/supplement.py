@@ -18,7 +18,7 @@ TAG = "887"
 
 _SOURCE = "opac"
 _PIECE = 2_400  # characters: four bytes each still fit a field
-_NOT_CARRIED = frozenset({"id", "state", "scheme", "source", "modified"})
+_NOT_CARRIED = frozenset({"edited", "id", "state", "scheme", "source", "modified"})
 
 
 def is_supplement(field: DataField) -> bool:
