@@ -13,7 +13,7 @@ import click
 from benchmarks import speed
 from benchmarks.corpus import material
 
-_QUALITY = ("ranking", "languages", "overlap", "duplicates")
+_QUALITY = ("ranking", "languages", "overlap", "subjects", "duplicates")
 
 
 @click.command()

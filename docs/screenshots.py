@@ -9,8 +9,10 @@ import waitress
 from playwright.sync_api import Browser, Page, sync_playwright
 
 import opac
+from opac.staff.accounts import Accounts
 
 DOCS = Path(__file__).parent
+PASSWORD = "for a picture only"
 PHONE, SMALL, DESK = (360, 620), (760, 520), (1100, 720)
 
 
@@ -48,6 +50,25 @@ def tutorial(browser: Browser, site: str) -> None:
     save(visit(browser, f"{site}/search?q=ข้าว&lang=th", PHONE), "start-th")
 
 
+def desk(browser: Browser, site: str, folder: Path) -> None:
+    page = visit(browser, f"{site}/desk/first-admin/{Accounts(folder).invite_first_admin()}", DESK)
+    for box, text in (
+        ("name", "Sri"),
+        ("new_password", PASSWORD),
+        ("new_password_again", PASSWORD),
+    ):
+        page.fill(f"#{box}", text)
+    page.get_by_role("main").get_by_role("button").click()
+    page.get_by_role("link", name="AGRIS input sheet").click()
+    page.fill("#box-S230", "Buletin Contoh (Indonesia)")
+    page.fill("#box-A100", "Contoh, S.; Teladan, D.")
+    page.fill("#box-A200", "Light traps against the brown planthopper in lowland rice.")
+    page.fill("#box-A206", "Lampu perangkap untuk wereng cokelat pada padi sawah")
+    page.wait_for_selector("#faults-A200 .fault")
+    page.evaluate("document.querySelector('[data-section=A]').scrollIntoView()")
+    save(page, "desk-sheet")
+
+
 def main() -> None:
     with tempfile.TemporaryDirectory() as scratch, sync_playwright() as playwright:
         browser = playwright.chromium.launch(executable_path=shutil.which("chromium"))
@@ -56,6 +77,7 @@ def main() -> None:
         sample = [path for path in (DOCS.parent / "data/sample").iterdir() if path.suffix != ".md"]
         site = serve(Path(scratch, "sample"), *sorted(sample))
         save(visit(browser, f"{site}/search?q=rice", DESK), "results")
+        desk(browser, site, Path(scratch, "sample"))
 
 
 if __name__ == "__main__":

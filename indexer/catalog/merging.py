@@ -8,9 +8,10 @@ from msgspec.structs import replace
 from indexer.catalog.editing import Editor, Held, by_hand
 from indexer.common.errors import BadRequest
 from indexer.common.i18n import _
-from indexer.model import Record, Relation
+from indexer.intake.privacy import with_private
+from indexer.model import Field, Record, Relation
 from indexer.model.differences import differing, fields_of, joined, with_fields
-from indexer.model.numbers import IDENTIFYING
+from indexer.model.numbers import IDENTIFYING, number_key
 from indexer.model.three_way import with_change
 from indexer.store.database import now
 
@@ -22,14 +23,14 @@ _ADDED_UP = ("copies", "urls", "call_numbers", "descriptors", "databases", "numb
 
 def usual_choices(survivor: Record, other: Record) -> dict[str, Choice]:
     """For each field that differs: gaps are filled, and holdings and subjects add up."""
-    ours, theirs = fields_of(survivor), fields_of(_as_giver(other))
+    ours, theirs = fields_of(survivor), fields_of(_as_giver(other, survivor))
     return {
         path: "take"
         if path not in ours
         else "both"
         if path in _ADDED_UP and path in theirs
         else "keep"
-        for path in differing(survivor, _as_giver(other))
+        for path in differing(survivor, _as_giver(other, survivor))
         if path not in _NOT_MERGED
     }
 
@@ -51,7 +52,7 @@ def merge(
         chosen = {
             path: choices.get(path, usual) for path, usual in usual_choices(ours, theirs).items()
         }
-        giver = _as_giver(theirs)
+        giver = _as_giver(theirs, ours)
         record = with_fields(ours, giver, [path for path in chosen if chosen[path] == "take"])
         record = joined(record, giver, [path for path in chosen if chosen[path] == "both"])
         # Its own record numbers are never given up, and what was public stays so.
@@ -120,7 +121,15 @@ def different_pairs(editor: Editor) -> set[frozenset[str]]:
         return set(map(frozenset, store.execute("SELECT one, other FROM different")))
 
 
-def _as_giver(record: Record) -> Record:
-    """Its record numbers stay with it, and lead to the survivor from there."""
-    numbers = [n for n in record.numbers if n.type not in (*IDENTIFYING, "local")]
-    return replace(record, numbers=numbers)
+def _as_giver(record: Record, survivor: Record) -> Record:
+    """Its record numbers stay with it, and lead to the survivor from there.
+
+    What is private in it must stay so under the survivor's scheme, whose tags mean other things.
+    """
+    whole, known = with_private(record), {number_key(one.value): one for one in survivor.numbers}
+    numbers = (one for one in whole.numbers if one.type not in (*IDENTIFYING, "local"))
+    return replace(
+        whole,
+        numbers=[known.get(number_key(one.value), one) for one in numbers],
+        unmapped=[Field(f"merged {one.tag}", one.value) for one in whole.unmapped],
+    )

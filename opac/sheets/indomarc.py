@@ -48,7 +48,7 @@ class IndomarcSheet(Sheet):
             for tag, box in about.items()
         ]
 
-    def values_of(self, record: Record, thesaurus: Thesaurus) -> Values:
+    def boxed(self, record: Record, thesaurus: Thesaurus) -> Values:
         values: dict[str, list[Row]] = {
             _MATERIAL: [{"": record.material}],
             "041": [{"a": "; ".join(map(marc_language, record.languages))}],
@@ -70,7 +70,7 @@ class IndomarcSheet(Sheet):
                 collation |= parts.groupdict("")
         for title in values.get("245", ()):
             title |= {"l": " = ".join(parallel), "h": title.get("h", "").strip("[]")}
-        return self.cleaned(values)
+        return values
 
     def items(self, values: Values) -> Iterable[Item]:
         material = values.get(_MATERIAL, [{}])[0].get("", "")

@@ -12,6 +12,7 @@ from msgspec.structs import replace
 
 from indexer.common.i18n import current_language
 from indexer.intake.finishing import finished
+from indexer.intake.privacy import with_private
 from indexer.intake.schemes.scheme_file import tidy
 from indexer.intake.validation import Finding
 from indexer.model import Record
@@ -65,7 +66,7 @@ class Sheet(ABC):
     boxes: Sequence[Box]
 
     @abstractmethod
-    def values_of(self, record: Record, thesaurus: Thesaurus) -> Values: ...
+    def boxed(self, record: Record, thesaurus: Thesaurus) -> Values: ...
 
     @abstractmethod
     def items(self, values: Values) -> Iterable[Item]:
@@ -77,6 +78,10 @@ class Sheet(ABC):
 
     def defaults(self) -> Values:
         return {}
+
+    def values_of(self, record: Record, thesaurus: Thesaurus) -> Values:
+        """A private note is left off the sheet, where a corrected letter would make it public."""
+        return self.cleaned(self.boxed(with_private(record), thesaurus))
 
     def read(self, values: Values) -> Reading:
         items = [finished(item, keep_untitled=True) for item in self.items(values)]

@@ -63,13 +63,13 @@ class TabledSheet(Sheet):
         usual["reported"] = f"{date.today():%Y%m}"
         return {box.key: [{"": usual[box.element]}] for box in self.boxes if box.element in usual}
 
-    def values_of(self, record: Record, thesaurus: Thesaurus) -> Values:
+    def boxed(self, record: Record, thesaurus: Thesaurus) -> Values:
         values: dict[str, list[Row]] = {}
         parted = {box.key for box in self.boxes if box.parts[0].code}
         for field in self._fields_of(record, thesaurus):
             row = dict(subfields(field.value)) if field.tag in parted else {"": field.value}
             values.setdefault(field.tag, []).append(row)
-        return self.cleaned(values)
+        return values
 
     def items(self, values: Values) -> Iterable[Item]:
         fields = [Field(key, _value(row)) for key, rows in values.items() for row in rows]

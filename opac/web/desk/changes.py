@@ -9,6 +9,13 @@ from indexer.model import Record
 from indexer.model.differences import differing, fields_of
 
 _LEVELS = {"host": N_("Monograph"), "serial": N_("Serial")}
+_STATES = {
+    "public": N_("Public"),
+    "draft": N_("Draft"),
+    "withdrawn": N_("Withdrawn"),
+    "replaced": N_("Merged or replaced"),
+    "removed": N_("Load undone"),
+}
 _NAMES = {
     "state": N_("State"), "kind": N_("Kind"), "scheme": N_("Scheme"), "databases": N_("Database"),
     "country": N_("Country"), "numbers": N_("Numbers"), "type": N_("Type"), "levels": N_("Level"),
@@ -41,7 +48,9 @@ class Change(NamedTuple):
 
 
 def changes(before: Record, after: Record, paths: list[str] | None = None) -> list[Change]:
-    old, new = ({"state": record.state} | fields_of(record) for record in (before, after))
+    old, new = (
+        fields_of(record) | {"state": _(_STATES[record.state])} for record in (before, after)
+    )
     return [
         Change(
             path,
@@ -66,7 +75,7 @@ def _text(value: Any) -> str:
         parts = {key: key if part is True else _text(part) for key, part in value.items()}
         main = next((key for key in ("value", "name", "label") if key in parts), None)
         first = parts.pop(main) if main else ""
-        rest = ", ".join(parts.values())
+        rest = ", ".join(filter(None, parts.values()))
         return f"{first} ({rest})" if first and rest else first or rest
     return "" if value is None else "✓" if value is True else str(value).replace("\x1f", " $")
 

@@ -10,6 +10,7 @@ from opac.web import create_app
 from tests import builders
 from tests.indexer.index.solr.machines import machine, moved_over
 from tests.indexer.index.solr.shared_cluster import drop, new_options
+from tests.opac.web.desk.staff import with_token
 
 pytestmark = pytest.mark.solr
 
@@ -159,4 +160,21 @@ def test_a_web_machine_compares_by_meaning_and_lost_vectors_are_sent_again(
     assert not web.catalog.meaning.index.prepare(0)  # empties the collection
     assert embedder.run() == (2, 0, 0)
     assert answer(web) == answer(library)
+    drop(options)
+
+
+def test_a_save_is_searchable_at_once_on_a_web_machine_that_has_no_desk(
+    cluster, make_library, run_opac, tmp_path
+):
+    options = new_options(cluster)
+    web = create_app(
+        moved_over(make_library(builders.project("Soil")), tmp_path, options, run_opac)
+    ).test_client()
+    script = with_token(create_app(machine(tmp_path / "loader", options)))
+    record = {"work": {"titles": [{"value": "Zebrawood seedlings"}]}}
+    made = script.post("/api/v1/records", json={"record": record, "sequence": "ID"})
+    assert web.get("/api/v1/search?q=zebrawood").json["hits"][0]["id"] == made.json["id"]
+    script.delete(made.location, headers={"If-Match": made.headers["ETag"]})
+    assert web.get("/api/v1/search?q=zebrawood").json["total"] == 0
+    assert "only searches" in web.get("/desk").text
     drop(options)

@@ -291,3 +291,28 @@ def test_a_scheme_file_that_was_loaded_gives_a_sheet(desk_library, cataloguer, c
     (path := tmp_path / "own.toml").write_text('name = "rak"\nextends = "agrin"\n')
     desk_library.catalog.load(batches([cases / "agrin.iso"], desk_library.read_options(str(path))))
     assert "120." in sheet(cataloguer, "/desk/new/own-rak").fields
+
+
+def test_a_private_note_stays_private_through_an_edit_and_a_merge(
+    desk_app, desk_library, cataloguer, article, tmp_path
+):
+    (path := tmp_path / "shelf.mrk").write_text(
+        "=LDR  00000nam a2200000 a 4500\n=245  10$aBertanam kayu zebra\n"
+        "=590  \\\\$aHadiah rahasiastaf\n=701  \\\\$aHarga rahasiastaf\n=952  \\\\$grahasiastaf\n"
+    )
+    desk_library.catalog.load(batches([path]))
+    public = desk_app.test_client()
+    book = public.get("/api/v1/search?q=bertanam+zebra").json["hits"][0]["id"]
+    submit(
+        cataloguer,
+        sheet(cataloguer, f"/desk/records/{book}"),
+        do="public",
+        **{"245.a": "Kayu zebra"},
+    )
+    assert "rahasiastaf" not in public.get(f"/api/v1/records/{book}").text
+    merging = f"/desk/duplicates/{article[-16:]}/{book}"
+    cataloguer.post(
+        merging, data=dict(form_with(page(cataloguer, merging), "Merge").form_values(), do="merge")
+    )
+    assert "rahasiastaf" in str(desk_library.catalog.editor.held(article[-16:]).record)
+    assert "rahasiastaf" not in public.get(f"/api/v1/records/{article[-16:]}").text

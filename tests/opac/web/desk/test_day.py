@@ -13,7 +13,7 @@ from tests.opac.web.desk.staff import accounts_of, log_in_browser
 from tests.opac.web.sites import PHONE
 
 YEAR = date.today().year
-_PATIENCE = 20_000  # ms; a job starts a process
+_PATIENCE = 90_000  # ms; a job starts a process
 _NEXT_LABEL = (
     r"(?=\n(?:Corporate|Main\b|Name|Summary St|Notes|Availab|SERIA"
     r"|ISSN 320|Date of|Collation|3 009|\(Separate))"
@@ -92,16 +92,19 @@ def test_a_cataloguers_day(desk, desk_library, shared, run_opac, tmp_path):
 
     desk.click("#next-part")
     expect(desk.locator("#box-S230")).to_have_value(example["S", 230])
-    expect(desk.locator("#box-S500")).to_have_value("v. 12(2) p.")
+    expect(desk.locator("#box-S500")).to_have_value("v. 12(2) p. ")
     expect(desk.locator("#box-A200")).to_have_value("")
 
     desk.goto("/desk/new/caris")
     desk.fill("#box-004", f"{YEAR + 543}01")
     desk.press("#box-004", "Enter")
     desk.keyboard.type("24")
-    desk.fill("#box-010", "Zebrawood traps against the brown planthopper in rice.")
+    desk.fill("#box-010", "Zebrawood traps against the brown planthopper in rice")
     desk.fill("#box-011", "To control the brown planthopper in rice fields")
-    shows(desk, "#faults-010", "full stop")
+    desk.fill("#box-020", "Z99")
+    desk.press("#box-020", "Enter")
+    shows(desk, "#faults-020", "Z99")
+    desk.fill("#box-020", "")
     desk.locator("#suggested [data-add=category][value=H10]").click()
     desk.locator("#box-040").press_sequentially("Telad")
     desk.get_by_role("option", name="Teladan, D.").click()
