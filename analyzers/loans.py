@@ -48,12 +48,15 @@ _CONSONANTS = {
     "r": "rรฤ",
     "l": "lลฬ",
 }
-_CLASSES = {letter: name for name, letters in _CONSONANTS.items() for letter in letters}
-_DOUBLED = re.compile(r"(.)\1+")
+_CLASSES = {ord(letter): name for name, letters in _CONSONANTS.items() for letter in letters}
+_OTHERS = re.compile(f"[^{''.join(_CONSONANTS.values())}]+")
+_DOUBLED = re.compile(r"(.)(?=\1)")
 
 
 def spelling_key(word: str) -> str:
     """The same for a lower-case English word and its Indonesian respelling; empty if too short."""
+    if len(word) < _SHORTEST:
+        return ""
     for pattern, spelling in _RESPELLINGS:
         word = pattern.sub(spelling, word)
     return word[:_LONGEST] if len(word) >= _SHORTEST else ""
@@ -64,6 +67,6 @@ def sound_key(word: str) -> str:
     if word.isascii():
         for pattern, sound in _LATIN_SOUNDS:
             word = pattern.sub(sound, word)
-    key = _DOUBLED.sub(r"\1", "".join(_CLASSES.get(letter, "") for letter in word))
+    key = _DOUBLED.sub("", _OTHERS.sub("", word).translate(_CLASSES))
     key = key.removesuffix("s")  # Thai has no plural
     return key if len(key) >= _SHORTEST_SOUND else ""

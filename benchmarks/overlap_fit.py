@@ -54,7 +54,9 @@ def examples(folder: Path) -> dict[bool, list[Example]]:
             raise click.ClickException("the model is needed: run `opac model install`")
         for vectors, each in ((True, searcher), (False, replace(searcher, meaning=Meaning()))):
             for at, question in enumerate(task.questions):
-                matches = Matcher.of_text(each, question.text).measured(["project"], FETCHED, SHOWN)
+                matches = Matcher.of_text(each, question.text).measured(
+                    ["project"], FETCHED["project"], SHOWN
+                )
                 candidates = [(match.record, match.evidence) for match in matches]
                 found[vectors].append(Example(task, at % FOLDS, question, candidates))
     return found

@@ -20,6 +20,8 @@ from indexer.model import Record
 
 MeaningState = ModelState | Literal["vectors_damaged", "vectors_unavailable"]
 
+_TEXT_TOKENS = 96  # about 65 words; reading on costs time, and found no more
+
 _log = logging.getLogger("opac")
 
 
@@ -34,7 +36,7 @@ class Meaning:
     def of_text(self, text: str) -> "Neighbours":
         found = self.without_text()
         if any(found.counts.values()) and (encoder := self.model.encoder()):
-            found.vector = encoder.encode([text])[0]
+            found.vector = encoder.encode([text], _TEXT_TOKENS)[0]
         return found
 
     def of_record(self, record: Record) -> "Neighbours":

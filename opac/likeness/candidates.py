@@ -12,8 +12,8 @@ from opac.likeness.priors import STOCK
 from opac.likeness.profiles import Proposal
 from opac.likeness.topics import Topic
 
-_SOUGHT = 24  # topics
-_TERMS = 8  # of each
+_SOUGHT = 20  # topics
+_TERMS = 6  # of each
 _FLATTER = 0.7  # BM25 counts rarity a second time
 
 

@@ -31,7 +31,8 @@ KINDS = ("project", "publication")
 
 _LEADING = 2
 _ABSTRACTS = 20
-_BY_VECTOR = 0.4  # candidates, for each one found by its words
+_WORTH_READING = 0.2  # the score, by title and descriptors, from which an abstract is read
+_BY_VECTOR = 0.35  # candidates, for each one found by its words
 
 
 @dataclass
@@ -104,8 +105,8 @@ class Matcher:
         if not _has_subject(proposal):
             return []
         records = by_words(searcher, proposal, {"kind": any_of("kind", kinds)}, fetched)
-        near = round(fetched * _BY_VECTOR / len(kinds))
-        records += by_vector(searcher, self.neighbours, kinds, near, (one.id for one in records))
+        each = round(fetched * _BY_VECTOR / len(kinds))
+        records += by_vector(searcher, self.neighbours, kinds, each, (one.id for one in records))
         reader = topic_reader(searcher.vocabulary)
         profiles = [profile_of(reader, record) for record in records]
         cosines = self.neighbours.cosines(records)
@@ -121,10 +122,9 @@ class Matcher:
 
         matches = measure(range(len(records)))
         # Only its abstract shows that a record retells the proposal; an engine puts that one first.
-        chosen = {
-            *range(_LEADING),
-            *nlargest(abstracts, matches, lambda at: matches[at].exact_score),
-        }
+        best = nlargest(abstracts, matches, lambda at: matches[at].exact_score)
+        near = [at for at in best if matches[at].exact_score >= _WORTH_READING]
+        chosen = {*range(_LEADING), *best[:_LEADING], *near}
         read = [
             at
             for at, record in enumerate(records)

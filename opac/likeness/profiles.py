@@ -177,7 +177,7 @@ def add_abstract(
     )
     text = abstract.value[:_LONGEST_ABSTRACT]
     language = abstract.language or guess_language(text)
-    profile.abstract = Passage(text, language, reader.read(text, language))
+    profile.abstract = Passage(text, language, reader.read(text, language, loans=False))
     counts = _counts(profile.abstract.mentions)
     central = told_by_abstract(record, profile)
     for topic, count in counts.items():

@@ -20,7 +20,7 @@ from indexer.vocabulary.analysis import Vocabulary, concept_term
 from indexer.vocabulary.lexicon import Entry
 from opac.likeness import priors
 
-_CACHED = 30_000
+_CACHED, _CACHED_TITLES = 30_000, 5_000
 _SHORTEST_WORD = 2
 _THAI_NOMINAL = re.compile("^(?:การ|ความ)(?=..)")
 _SENSES = 4  # of one word
@@ -82,15 +82,15 @@ class TopicReader:
         self._term = lru_cache(_CACHED)(self._term_topic)
         self._keys = lru_cache(_CACHED)(self._keys_of_words)
         # For records only: nothing may keep a proposal.
-        self.catalogued = lru_cache(_CACHED)(self.read)
+        self.catalogued = lru_cache(_CACHED_TITLES)(self.read)
         self.descriptor = lru_cache(_CACHED)(self.term)
 
-    def read(self, text: str, language: str = "") -> tuple[Mention, ...]:
-        """In order, and as often as the text names them."""
+    def read(self, text: str, language: str = "", *, loans: bool = True) -> tuple[Mention, ...]:
+        """In order, and as often as the text names them. Seeking Thai `loans` takes time."""
         words = self._analyzer.words(text)
         spans = self._spans(words, text, language or guess_language(text))
         found: list[Mention] = []
-        covered = name_end = 0
+        covered, name_end, small = 0, 0, stopwords()
         for start in range(len(words)):
             for end in sorted(spans[start], reverse=True):
                 concepts, senses = spans[start][end]
@@ -98,12 +98,15 @@ class TopicReader:
                 # A name is not the sum of its words: sweet potatoes are no potatoes.
                 if inner and not concepts and (end <= name_end or not senses):
                     continue
-                if topics := self._topics(words[start:end], concepts, senses):
+                is_small = (
+                    not (concepts or senses) and words[start].text in small and end == start + 1
+                )
+                if not is_small and (topics := self._topics(words[start:end], concepts, senses)):
                     found += (Mention(topic, start, end, inner) for topic in topics)
                 if not inner:
                     covered = end
                     name_end = end if any(map(priors.is_name, concepts)) else 0
-        return (*found, *self._thai_loans(found, words))
+        return (*found, *(self._thai_loans(found, words) if loans and not text.isascii() else ()))
 
     def tokens(self, text: str) -> list[Token]:
         """Where in the text each position stands."""
@@ -114,7 +117,7 @@ class TopicReader:
         find = self._vocabulary.thesaurus.find
         if concept := (uri and find(uri)) or (label and find(label)):
             return self.of_concept(concept)
-        return tuple(one.topic for one in self.read(label) if not one.inner)
+        return tuple(one.topic for one in self.read(label, loans=False) if not one.inner)
 
     def of_concept(self, concept: Concept) -> tuple[Topic, ...]:
         """The concept, and any crop or animal it implies: work on rice bran is work on rice."""
@@ -138,7 +141,8 @@ class TopicReader:
     def _topics(
         self, words: Sequence[Word], concepts: list[Concept], senses: list[Entry]
     ) -> Sequence[Topic]:
-        bare = tuple(word._replace(pause=False) if word.pause else word for word in words)
+        last = words[-1]
+        bare = (*words[:-1], last._replace(pause=False)) if last.pause else tuple(words)
         own = self._term(bare, tuple(senses), concepts[0].id if concepts else "")
         if not concepts:
             return [own] if own else []

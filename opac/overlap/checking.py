@@ -20,7 +20,7 @@ from opac.search.researchers import Researcher
 from opac.settings import Settings
 
 SHOWN = 10  # projects, and as many publications
-FETCHED = 40  # of each kind, by their words
+FETCHED = {"project": 30, "publication": 16}  # by their words; reading them is most of the time
 
 _SIMILAR, _SIMILAR_ENOUGH = 5, 0.3
 _MOST_TERMS, _LONGEST_TERM = 60, 200
@@ -81,7 +81,7 @@ def check(
     reader = topic_reader(searcher.vocabulary)
     matcher = Matcher.of_text(searcher, text, add, list(drop))
     proposal, searched = matcher.proposal, _searched(searcher)
-    projects, publications = (matcher.best([kind], FETCHED, SHOWN) for kind in KINDS)
+    projects, publications = (matcher.best([kind], FETCHED[kind], SHOWN) for kind in KINDS)
     embedded = (matcher.neighbours.counts.get(kind, 0) for kind in KINDS)
     matches = sorted(projects + publications, key=lambda match: -match.score)
     return Report(
