@@ -21,7 +21,8 @@ settings.register_profile(
 )
 settings.load_profile("seeded")
 
-_MODEL_SETTING = os.environ.get("OPAC_MODEL", "")
+# Kept under another name, since the workers of a parallel run inherit what is set below.
+_MODEL_SETTING = os.environ.setdefault("TESTED_OPAC_MODEL", os.environ.get("OPAC_MODEL", ""))
 
 # A developer's own catalogue and settings must never be touched.
 for name in [name for name in os.environ if name.startswith("OPAC_")]:

@@ -24,4 +24,4 @@ def test_schemathesis_finds_no_fault(base_url, tmp_path):
         [*command, *options], cwd=tmp_path, capture_output=True, text=True, timeout=600
     )
     assert run.returncode == 0, run.stdout[-6000:]
-    assert "Tested: 6" in run.stdout
+    assert "Tested: 11" in run.stdout

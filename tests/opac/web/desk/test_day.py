@@ -9,8 +9,9 @@ from playwright.sync_api import expect
 
 from benchmarks.inputs import read_records
 from opac.search.numbers import lookup
+from opac.staff.accounts import Accounts
 from tests.opac.web.desk.staff import accounts_of, log_in_browser
-from tests.opac.web.sites import PHONE
+from tests.opac.web.sites import PHONE, site
 
 YEAR = date.today().year
 _PATIENCE = 90_000  # ms; a job starts a process
@@ -202,3 +203,22 @@ def test_a_row_is_added_as_the_last_is_filled(desk, desk_library):
     desk.keyboard.press("Control+s")
     shows(desk, "[role=status].notice", "draft")
     assert len(desk_library.catalog.editor.drafts()[0].record.work.people) == 3
+
+
+def test_the_pages_before_a_login_and_an_offer_are_accessible(browser, serve, desk_library):
+    app = site(desk_library, project_offers=True)
+    page = browser.new_page(base_url=serve(app), viewport={"width": PHONE, "height": 740})
+    invitation = Accounts(desk_library.folder).invite_first_admin()
+    for path in ("/desk/login", f"/desk/first-admin/{invitation}"):
+        page.goto(path)
+        assert_accessible(page)
+    accounts_of(app)
+    page.goto("/desk/login")
+    assert_accessible(page)
+    page.goto("/overlap")
+    page.fill("#proposal", "Zebrawood seedlings")
+    page.get_by_role("button", name="Check the proposal").click()
+    page.get_by_role("button", name="Offer your project").click()
+    expect(page.locator("#title")).to_have_value("Zebrawood seedlings")
+    assert_accessible(page)
+    page.close()
