@@ -15,7 +15,7 @@ from analyzers.memo import Memo
 from analyzers.scripts import RUN
 from analyzers.word import LONGEST_TERM, LOOSE, Token, Word
 
-_CACHED = 120_000
+_CACHED = 200_000
 _LONGEST_CACHED = 60
 _CHUNK = re.compile(r"\S+")
 _PAUSE = re.compile(r"[,;:!?()\[\]]|(?<=\w\w)\.(?!\w)")
@@ -86,10 +86,15 @@ class Analyzer:
     def _chunk(self, chunk: str) -> tuple[Word, ...]:
         if chunk.isascii() and chunk.isalnum():
             return (self._words[chunk.lower()],)
-        if chunk.isalpha() and len(chunk) > 1 and (run := RUN.fullmatch(chunk)) and run["spaced"]:
-            return (self.word(text),) if (text := searchable(chunk)) else ()
+        if chunk.isalpha() and len(chunk) > 1 and _is_spaced(chunk):
+            return (self._words[text],) if (text := searchable(chunk)) else ()
         if ended := _WORD_AND_PAUSE.fullmatch(chunk):
-            return (self._words[ended[1].lower()]._replace(pause=True),)
+            return (self._words[ended[1].lower()].paused(),)
+        bare = chunk[:-1]
+        if chunk[-1] in ",;:.)" and bare.isalpha() and _is_spaced(bare):
+            words = self._chunks[bare]
+            if len(bare) > 1 and words and len(searchable(bare)) > 1:
+                return (words[0].paused(),)
         return tuple(chain.from_iterable([words for _, words in self._runs(chunk)]))
 
     def _runs(self, chunk: str) -> list[tuple[re.Match[str], list[Word]]]:
@@ -114,14 +119,16 @@ class Analyzer:
             elif run.lastgroup == "unspaced":
                 words = _characters(run[0])
             else:
-                words = [self.word(text)] if (text := searchable(run["spaced"])) else []
+                words = [self._words[text]] if (text := searchable(run["spaced"])) else []
                 if len(text) == 1 and _is_abbreviated(chunk, run):
                     words = [as_initial(words[0])]
             if words and _PAUSE.match(chunk, run.end()):
-                words[-1] = words[-1]._replace(pause=True)
+                words[-1] = words[-1].paused()
             yield run, words
 
     def _word(self, text: str) -> Word:
+        if text.isascii() and text.isalnum():
+            return self.latin.word(text[:LONGEST_TERM])
         language = owner(text)
         if language is None:
             return self._plain_word(text)
@@ -134,6 +141,11 @@ class Analyzer:
     def _plain_word(self, text: str) -> Word:
         text = "".join((text if text.isascii() else spelt_out(text)).split())[:LONGEST_TERM] or "_"
         return self.latin.word(text) if text.isascii() else Word((text,), text)
+
+
+def _is_spaced(letters: str) -> bool:
+    """Whether they are one run of a script that has spaces. All before Thai in Unicode do."""
+    return max(letters) < "\u0e00" or bool((run := RUN.fullmatch(letters)) and run["spaced"])
 
 
 def _is_abbreviated(chunk: str, run: re.Match[str]) -> bool:

@@ -21,6 +21,7 @@ _ARABIC_AND_HEBREW_POINTS = re.compile("[\u0591-\u05bd\u0640\u064b-\u0652]")
 _UNACCENTED = str.maketrans(
     {"æ": "ae", "œ": "oe", "ø": "o", "đ": "d", "ð": "d", "ł": "l", "ı": "i", "þ": "th", "ħ": "h"}
 )
+_BEYOND_CYRILLIC = re.compile("[^\x00-\u02ff\u0370-\u0482\u048a-\u052f\u2010-\u2027]")
 _WORD = re.compile(f"([{WORD_CHARACTERS}]+)")
 _OTHER_DIGITS = re.compile(r"(?![0-9])\d")
 
@@ -55,10 +56,25 @@ def plain(text: str) -> str:
     """Lower case without accents, ligatures or typing variants, and with ASCII digits."""
     if text.isascii():
         return text.lower()
+    return _plain(text) if _BEYOND_CYRILLIC.search(text) else text.translate(_plain_letters)
+
+
+def _plain(text: str) -> str:
     text = unicodedata.normalize("NFKD", unicodedata.normalize("NFKD", text).casefold())
     text = _ARABIC_AND_HEBREW_POINTS.sub("", _ACCENTS.sub("", text)).translate(_UNACCENTED)
     text = _OTHER_DIGITS.sub(lambda digit: str(int(digit[0])), text)
     return normalize(unicodedata.normalize("NFC", text))
+
+
+class _PlainLetters(dict[int, str]):
+    """Up to Cyrillic, a character's plain form does not depend on its neighbours."""
+
+    def __missing__(self, code: int) -> str:
+        letters = self[code] = _plain(chr(code))
+        return letters
+
+
+_plain_letters = _PlainLetters()
 
 
 def searchable(text: str, keeps_accents: Callable[[Language], bool] = bool) -> str:

@@ -2,15 +2,17 @@
 
 import re
 from collections import Counter
-from functools import lru_cache
+from functools import cache
 
-from analyzers.languages import languages, owner
+from analyzers.languages import Language, languages, owner
 from analyzers.markup import plain_text
+from analyzers.memo import Memo
 from analyzers.scripts import OPENING, SCRIPTS, script_of
 from analyzers.wordlists import word_set
 
 _SAMPLE = 400  # characters
 _WORD = re.compile(r"[^\W\d_]{2,}")
+_ASCII_WORD = re.compile("[a-z]{2,}")
 _STOPWORD_VOTE = 3
 _UNDECLARED = ("", "mul", "und")
 _NOT_LATIN = frozenset(code for _, codes in SCRIPTS.values() for code in codes) - {"sr"}
@@ -54,13 +56,13 @@ def guess_language(text: str) -> str:
     sample = _sample(text)
     if by_script := _by_script(sample):
         return by_script
-    words = _WORD.findall(sample)
+    words = (_ASCII_WORD if sample.isascii() else _WORD).findall(sample)
     accented = [] if sample.isascii() else [word for word in words if not word.isascii()]
     if len(accented) * 5 > len(words):
         owners = Counter(language.code for language in map(owner, accented) if language)
         return next((code for code, count in owners.items() if count * 2 > len(accented)), "")
     votes = dict.fromkeys((*languages(), ""), 0)
-    for code, weight in map(_vote, words):
+    for code, weight in map(_votes.__getitem__, words):
         votes[code] += weight
     best, second = sorted(votes, key=votes.__getitem__, reverse=True)[:2]
     return best if votes[best] > votes[second] else ""
@@ -74,21 +76,29 @@ def _by_script(sample: str) -> str:
     """Thai titles quote long Latin names, so a fifth of the letters is enough."""
     if sample.isascii():
         return ""
-    letters = sum(map(len, _WORD.findall(sample)))
     for code, language in languages().items():
-        if language.script and len(language.script.findall(sample)) * 5 > letters:
+        own = len(language.script.findall(sample)) if language.script else 0
+        if own and own * 5 > sum(map(len, _WORD.findall(sample))):
             return code
     return ""
 
 
-@lru_cache(maxsize=50_000)
+@cache
+def _voters() -> list[Language]:
+    return [language for language in languages().values() if not language.script]
+
+
 def _vote(word: str) -> tuple[str, int]:
-    voters = [language for language in languages().values() if not language.script]
-    for language in voters:
+    for language in _voters():
         if word in language.stopwords:
             return language.code, _STOPWORD_VOTE
     if word in word_set("stopwords-other"):
         return "", _STOPWORD_VOTE
     # English is asked last, since it takes any word that is left.
-    votes = ((language.code, language.vote(word)) for language in reversed(voters))
-    return next(((code, weight) for code, weight in votes if weight is not None), ("", 0))
+    for language in reversed(_voters()):
+        if (weight := language.vote(word)) is not None:
+            return language.code, weight
+    return "", 0
+
+
+_votes = Memo(_vote, 50_000)

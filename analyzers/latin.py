@@ -25,28 +25,33 @@ class Latin:
         self.roots = roots | own if own else roots
         self._variants = word_map("variants-id")
         self._foreign = word_set("not-indonesian")
+        self._stopwords, self._old_stopwords = stopwords(), word_set("stopwords-id")
         self.key = lru_cache(_CACHED_KEYS)(self._key)
 
     def word(self, text: str) -> Word:
         """Analyse lower-case ASCII letters and digits."""
         if text.isdigit():
             return _number(text)
-        if text in stopwords():
+        if text in self._stopwords:
             return Word((text,), "and" if text == AMPERSAND else text)
         if len(text) == 1:  # the marked term tells a letter on its own from an initial
             return Word((text, LOOSE + text), text)
-        if (modern := indonesian.modernized(text)) in word_set("stopwords-id"):
+        if (modern := indonesian.modernized(text)) in self._old_stopwords:
             return Word((text, modern), modern, (modern,))
         standard = self._standard(text)
-        loose = tuple(LOOSE + stem for stem in dict.fromkeys(self._stems(text, standard)))
-        bound = [LOOSE + _root_stem(root) for root in self._bound_roots(standard)]
-        return Word((text, *dict.fromkeys([*loose, *bound])), self.key(text), loose)
+        stack = loose = tuple([LOOSE + stem for stem in self._stems(text, standard)])
+        if len(loose) > 1:
+            stack = loose = tuple(dict.fromkeys(loose))
+        if standard.startswith(_BOUND_FORMS):
+            bound = [LOOSE + _root_stem(root) for root in self._bound_roots(standard)]
+            stack = tuple(dict.fromkeys([*loose, *bound]))
+        return Word((text, *stack), self._standard_key(standard), loose)
 
     def _key(self, text: str) -> str:
         """The form in which thesaurus terms are compared."""
-        if text == AMPERSAND:
-            return "and"
-        text = self._standard(text)
+        return "and" if text == AMPERSAND else self._standard_key(self._standard(text))
+
+    def _standard_key(self, text: str) -> str:
         if text in self.roots:
             return text
         if text.endswith("nya") and len(text) > 5:
@@ -82,8 +87,6 @@ class Latin:
         return self._variants.get(standard, standard)
 
     def _bound_roots(self, text: str) -> list[str]:
-        if not text.startswith(_BOUND_FORMS):
-            return []
         rests = (text.removeprefix(form) for form in _BOUND_FORMS if text.startswith(form))
         found = (self._root(rest) for rest in rests if len(rest) >= _SHORTEST_BOUND_ROOT)
         return [root for root in found if root]

@@ -19,7 +19,7 @@ _LETTER = f"[^\\W_\u0e01-\u0e4f{_UNSPACED}]"
 RUN = re.compile(
     f"(?P<thai>[{_THAI}](?:[{_THAI}{INVISIBLE}]*[{_THAI}])?)"
     f"|(?P<unspaced>[{_UNSPACED}]+)"
-    f"|(?P<spaced>[&＆]|{_LETTER}(?:{_LETTER}|[{_MARKS}]|[{INVISIBLE}]+(?={_LETTER}))*)"
+    f"|(?P<spaced>[&＆]|{_LETTER}(?:{_LETTER}++|[{_MARKS}]|[{INVISIBLE}]+(?={_LETTER}))*)"
     f"(?:['’][sS](?!{_LETTER}))?"
 )
 

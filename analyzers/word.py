@@ -22,6 +22,10 @@ class Word(NamedTuple):
     parts: int = 1  # positions in the compound that begins here; 0 on its later parts
     pause: bool = False  # punctuation follows, so no term of several words runs on
 
+    def paused(self) -> "Word":
+        """`_replace` would take four times as long."""
+        return tuple.__new__(Word, (self.stack, self.key, self.loose, self.parts, True))
+
     @property
     def text(self) -> str:
         return self.stack[0]

@@ -2,6 +2,7 @@
 
 import re
 import threading
+from functools import lru_cache
 
 import Stemmer
 
@@ -33,6 +34,7 @@ _NOT_INDONESIAN = re.compile(r"ee|oo|ea|ou|c[^aeiou]|[tpwg]h|y$|ll|ss")
 _local = threading.local()  # a Snowball stemmer must not be shared between threads
 
 
+@lru_cache(maxsize=16)  # the analysis of a word asks several times in a row
 def american(word: str) -> str:
     """The American spelling; also the singular of an irregular plural."""
     if listed := word_map("variants-en").get(word):
@@ -50,9 +52,12 @@ def singular(word: str) -> str:
 
 
 def stem(word: str) -> str:
-    if not hasattr(_local, "stemmer"):
-        _local.stemmer = Stemmer.Stemmer("english", 0)
-    return str(_local.stemmer.stemWord(word))
+    try:
+        stemmed: str = _local.stem(word)
+    except AttributeError:
+        _local.stem = Stemmer.Stemmer("english", 0).stemWord
+        stemmed = _local.stem(word)
+    return stemmed
 
 
 def _vote(word: str) -> int:

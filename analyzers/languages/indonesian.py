@@ -37,6 +37,7 @@ LANGUAGE = Language("id", "Indonesia", word_set("stopwords-id"), vote=_vote)
 _SHORTEST_ROOT = 3
 _SHORTEST_HALF = 4  # of a compound
 _CLITICS = ("nya", "lah", "kah", "pun")
+_ENDINGS = ("an", *_CLITICS)  # all that a word without a prefix can lose
 
 # The suffixes each first prefix takes. So pemupukan is not pem-pupu-kan, nor senilai se-nila-i.
 _SUFFIXES = {
@@ -86,6 +87,9 @@ _FORMS = {
 _PREFIXES = {
     prefix: [(re.compile(form), lost) for form, lost in forms] for prefix, forms in _FORMS.items()
 }
+_ANY_FORM = {
+    prefix: re.compile("|".join(form for form, _ in forms)) for prefix, forms in _FORMS.items()
+}
 _FIRST = {prefix[:2]: [p for p in _SUFFIXES if p[:2] == prefix[:2]] for prefix in _SUFFIXES}
 
 
@@ -121,6 +125,8 @@ def _strip(base: str, prefix: str, depth: int) -> Iterator[tuple[str, int]]:
     if not prefix:
         yield base, 0
         return
+    if not _ANY_FORM[prefix].match(base):
+        return
     for form, lost in _PREFIXES[prefix]:
         if match := form.match(base):
             rest = lost + base[match.end() :]
@@ -134,6 +140,8 @@ def root_of(word: str, roots: Set[str]) -> str | None:
     """The likeliest root that the affixes allow; None if the word cannot be Indonesian."""
     if word in roots:
         return word
+    if word[:2] not in _FIRST and not word.endswith(_ENDINGS):
+        return None
     readings = list(parses(word))
     known = [parse for parse in readings if parse.root in roots and _is_credible(parse)]
     if known:
@@ -195,11 +203,15 @@ def may_differ(word: str) -> bool:
 
 
 def modernized(word: str) -> str:
+    if "j" not in word and "oe" not in word and "ch" not in word:
+        return word
     return _OLD_LETTERS.sub(lambda old: _REFORMED[old[0]], word)
 
 
 def is_surely_old(word: str) -> bool:
     """Whether to respell a word, such as a name, that no dictionary can confirm."""
+    if "j" not in word and "oe" not in word:
+        return False
     return _SURELY_OLD.search(word) is not None and not _FOREIGN.search(word)
 
 

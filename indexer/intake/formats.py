@@ -86,7 +86,8 @@ def schemes() -> dict[str, Scheme]:
 
 def scheme_of(record: Record) -> Scheme | None:
     """None for a library's own scheme, and for a record that came from no file."""
-    scheme = schemes().get(record.scheme)
+    named = (scheme for one in FORMATS for scheme in one.schemes if scheme.name == record.scheme)
+    scheme = next(named, None)
     # A library may have called its own scheme "marc" or "slims", but its tags are all numbers.
     return None if scheme and not scheme.numeric_tags and has_numeric_tags(record) else scheme
 

@@ -6,6 +6,7 @@ for records that an earlier release mapped.
 
 import re
 from collections.abc import Collection, Iterator
+from functools import lru_cache
 from typing import Any
 
 import msgspec
@@ -153,13 +154,18 @@ def _impersonal_fields(fields: list[Field], record: Record) -> list[Field]:
     named = {field.tag for field in record.unmapped if PERSONAL_COLUMN.search(field.name)}
     shown = []
     for field in fields:
-        if field.tag in named or (not field.tag.isdigit() and PERSONAL_COLUMN.search(field.tag)):
+        if field.tag in named or _is_personal(field.tag):
             continue
         value = _BIRTH_YEAR.sub("", field.value) if born else field.value
         if mailed and field.tag in ("100", "200"):
             value = _EMAIL_SUBFIELD.sub("", value)
         shown.append(field if value == field.value else replace(field, value=value))
     return shown
+
+
+@lru_cache(maxsize=1_024)
+def _is_personal(tag: str) -> bool:
+    return not tag.isdigit() and bool(PERSONAL_COLUMN.search(tag))
 
 
 def _without_emails(node: Any) -> Any:

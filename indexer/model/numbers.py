@@ -60,7 +60,7 @@ _ISSN = re.compile(r"(?<!\d)\d{4}[ -]?\d{3}[\dXx](?![\d-])")
 def number_key(number: str) -> str:
     """The number without spacing, punctuation or case, in ASCII digits."""
     if number.isascii():
-        return _NOT_ALPHANUMERIC.sub("", number).upper()
+        return (number if number.isalnum() else _NOT_ALPHANUMERIC.sub("", number)).upper()
     text = unicodedata.normalize("NFKC", normalize(number)).upper()
     # Thai writes vowels and tones as marks, and they tell one word from another.
     kept = (char for char in text if char.isalnum() or unicodedata.category(char) in ("Mn", "Mc"))

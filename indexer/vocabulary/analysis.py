@@ -10,6 +10,7 @@ import msgspec
 
 from analyzers.analyzer import Analyzer
 from analyzers.letters import named_letters
+from analyzers.memo import Memo
 from analyzers.word import Stack
 from analyzers.wordlists import entries
 from indexer.common.errors import CatalogError
@@ -21,6 +22,7 @@ from indexer.vocabulary.terms import own_groups
 LIBRARY_FILES = ("words.txt", "synonyms.txt", "names.txt")
 CONCEPT = "#"  # marks a concept's term
 
+_SUBJECTS_KEPT = 30_000
 _SUBJECT = "\x1d"  # no reader lets a record separator into a value
 
 
@@ -78,6 +80,7 @@ class Vocabulary:
         self.files = additions.files
         self.thesaurus = Thesaurus(additions.concepts)
         self.analyzer = Analyzer(entries(self.files.get("words.txt", "")), self._thai_terms)
+        self._subjects = Memo(self._subject_stacks, _SUBJECTS_KEPT)
 
     @cached_property
     def tagger(self) -> Tagger:
@@ -90,7 +93,7 @@ class Vocabulary:
     def stacks(self, text: str, concepts: bool = True) -> list[Stack]:
         """The terms to index at each position. A concept stands on the first word of its term."""
         if text.startswith(_SUBJECT):
-            return self._subject_stacks(text)
+            return list(self._subjects[text])
         words = self.analyzer.words(text)
         stacks = [word.stack for word in words]
         for _, place, term in named_letters(words, text):

@@ -15,7 +15,7 @@ from analyzers.wordlists import listed_lines, stopwords
 from indexer.vocabulary import Concept, Thesaurus
 from indexer.vocabulary.terms import OWN, Sense, TermTable
 
-_CACHED = 100_000
+_CACHED = 150_000
 _SHORT_CUE = 3  # letters
 _KEY = attrgetter("key")
 
@@ -135,6 +135,9 @@ class Tagger:
 
     def _prefix(self, key: str) -> tuple[Sequence[Sense], str] | None:
         """What a word means alone, and the letters with which a longer term goes on from it."""
+        keys = self.table.keys
+        if not keys[bisect_left(keys, key)].startswith(key):
+            return None
         senses, following = self.table.senses.get(key, ()), self.table.letters_after(key)
         return (senses, following) if senses or following else None
 

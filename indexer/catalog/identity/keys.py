@@ -24,8 +24,11 @@ _AGENCY = re.compile(r"(?i:dlc|ocolc|dnal|dnlm|uk|caoonl)|[A-Z]{2}-[A-Z0-9][\w-]
 
 def number_keys(record: Record) -> list[str]:
     """CARIS and AGRIS number independently, so a number means something only with its kind."""
-    numbers = [number.value for number in record.numbers if number.type in IDENTIFYING]
-    return [key_of(record, number) for number in numbers if number_key(number)]
+    return [
+        f"{record.kind}:{key}"
+        for number in record.numbers
+        if number.type in IDENTIFYING and (key := number_key(number.value))
+    ]
 
 
 def key_of(record: Record, number: str) -> str:

@@ -20,6 +20,7 @@ from indexer.vocabulary.analysis import Vocabulary
 # The keys that identify, date and order a record.
 
 _SORTED_LENGTH = 80
+_sort_key = lru_cache(maxsize=20_000)(sort_key)
 
 
 def _single(name: str, value: Callable[[Record], str], *, stubs: bool = False) -> KeyField:
@@ -217,7 +218,7 @@ FIELDS = (
     _single("year", lambda record: year_key(record.year)),
     _single("last_year", lambda record: year_key(record.last_year or record.year)),
     _single("sort_title", lambda record: sort_key(filing_title(record)[:_SORTED_LENGTH])),
-    _single("sort_author", lambda record: sort_key(_first_author(record))),
+    _single("sort_author", lambda record: _sort_key(_first_author(record))),
     KeyField(AUTHOR, lambda record, _: author_keys(record)),
     KeyField(TITLE, lambda record, _: title_keys(record)),
     KeyField(SUBJECT, subject_keys),

@@ -14,13 +14,17 @@ from indexer.vocabulary.analysis import Vocabulary, subject
 WHOLE_TITLE = "whole_title"
 
 _NOT_LETTERS = re.compile(f"[^\\w{LETTERS}]+")
+_ASCII_NOT_LETTERS = bytes(code for code in range(128) if _NOT_LETTERS.match(chr(code)))
 _LONGEST_RUN_OF_YEARS = 10
 
 
 def title_key(title: str) -> str:
     """The same for titles that differ only in case, accents, spacing and punctuation."""
-    letters = _NOT_LETTERS.sub("", plain(title)) or title.strip()
-    return blake2b(letters.encode(errors="replace"), digest_size=8).hexdigest()
+    if (text := plain(title)).isascii():
+        letters = text.encode().translate(None, _ASCII_NOT_LETTERS)
+    else:
+        letters = _NOT_LETTERS.sub("", text).encode(errors="replace")
+    return blake2b(letters or title.strip().encode(errors="replace"), digest_size=8).hexdigest()
 
 
 def _titles(record: Record) -> list[str]:
