@@ -3,12 +3,13 @@
 import tempfile
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager, suppress
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from indexer.catalog.editing import Editor
 from indexer.catalog.embedding import Embedder
-from indexer.catalog.feed import StoreFeed
+from indexer.catalog.feed import StoreFeed, stored_record
 from indexer.catalog.freshness import FreshnessCheck
 from indexer.catalog.journal import BATCH_NOTE, LoadReport, logged_loads
 from indexer.catalog.loading import load
@@ -209,9 +210,12 @@ class Catalog:
 
     def _load(self, batches: Iterable[Batch], *, dry_run: bool, author: str = "") -> LoadReport:
         with self._writing("a load") as store:
-            self._feed(store)  # a faulty word list is refused before anything changes
-            report = load(store, batches, self.folder / "rejected", dry_run=dry_run, author=author)
-            if not dry_run:
+            feed = self._feed(store)  # a faulty word list is refused before anything changes
+            run = partial(load, store, batches, self.folder / "rejected", author=author)
+            if dry_run:
+                return run(dry_run=True)
+            with self._engine.loading(feed) as written:
+                report = run(dry_run=False, on_write=lambda row: written(stored_record(row)))
                 self._after_load(store)
             return report
 

@@ -8,13 +8,14 @@ from importlib import metadata, resources
 from pathlib import Path
 
 from analyzers.languages import added_languages_digest
-from indexer.index.documents import document
-from indexer.index.protocol import Document, IndexVersion
+from indexer.common.stages import ahead
+from indexer.index.documents import documents
+from indexer.index.protocol import Document, IndexVersion, StoredRecord
 from indexer.intake.privacy import public_part
 from indexer.model import Record
 from indexer.model.headings.agents import with_parsed_names
 from indexer.store.database import Store
-from indexer.store.rows import Rows
+from indexer.store.rows import BLANK, Row, Rows
 from indexer.vocabulary.analysis import Vocabulary, pack
 
 # Whatever decides how a record is indexed. A change to any of it makes an index outdated.
@@ -58,29 +59,52 @@ class StoreFeed:
             query = "SELECT id FROM records WHERE revision > ? ORDER BY revision, number"
             return [record_id for (record_id,) in store.execute(query, (since,))]
 
+    def stamps(self, since: int) -> Iterator[tuple[str, str]]:
+        query = (
+            "SELECT id, digest, modified, published FROM records WHERE revision > ?"
+            " ORDER BY revision, number"
+        )
+        with Store.open(self.path) as store:
+            for record_id, digest, modified, published in store.execute(query, (since,)):
+                yield record_id, digest + modified * published
+
     def documents(self, ids: Sequence[str]) -> Iterator[Document]:
-        vocabulary = vocabulary_of(self.vocabulary)
-        return (document(record, vocabulary) for record in self.public_parts(ids))
+        return self.analysed(self._stored(ids))
+
+    def analysed(self, records: Iterable[StoredRecord]) -> Iterator[Document]:
+        shown = map(self._public_part, ahead(map(_record, records)))
+        return documents(shown, vocabulary_of(self.vocabulary))
 
     def trial(self, record: Record) -> Document:
         """The document of a record that is not stored yet."""
-        public = public_part(with_parsed_names(record), self.version.public_columns or ())
-        return document(public, vocabulary_of(self.vocabulary))
+        return next(documents([self._public_part(record)], vocabulary_of(self.vocabulary)))
 
     def public_parts(self, ids: Iterable[str]) -> Iterator[Record]:
-        opened = self.version.public_columns or ()
-        # In a record that an earlier release stored, names may hold affiliations and addresses.
-        records = map(with_parsed_names, self.records(ids))
-        return (public_part(record, opened) for record in records)
+        return map(self._public_part, self.records(ids))
 
     def records(self, ids: Iterable[str]) -> Iterator[Record]:
         """Whole records, private fields and all."""
+        return map(_record, self._stored(ids))
+
+    def _stored(self, ids: Iterable[str]) -> Iterator[StoredRecord]:
         with Store.open(self.path) as store:
             store.execute("PRAGMA cache_size = -8192")  # each page is wanted once
-            for row in filter(None, map(Rows(store).with_id, ids)):
-                record = row.record()
-                record.id, record.modified = row.id, row.modified if row.published else ""
-                yield record
+            yield from map(stored_record, filter(None, map(Rows(store).with_id, ids)))
+
+    def _public_part(self, record: Record) -> Record:
+        # In a record that an earlier release stored, names may hold affiliations and addresses.
+        return public_part(with_parsed_names(record), self.version.public_columns or ())
+
+
+def stored_record(row: Row) -> StoredRecord:
+    modified = row.modified * row.published
+    return StoredRecord(row.id, row.digest + modified, modified, row.body)
+
+
+def _record(stored: StoredRecord) -> Record:
+    record = BLANK._replace(body=stored.body).record()
+    record.id, record.modified = stored.id, stored.modified
+    return record
 
 
 @cache

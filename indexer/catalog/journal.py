@@ -1,5 +1,7 @@
 """Every change of a load goes through here, so that it can be counted and undone."""
 
+from collections.abc import Callable
+
 import msgspec
 from msgspec import Struct
 
@@ -72,6 +74,7 @@ class Journal:
         report.number = store.execute(query, (now(), msgspec.json.encode(report))).lastrowid or 0
         store.execute("CREATE TEMP TABLE seen (record INTEGER PRIMARY KEY, file, entries, changes)")
         self._file = self._revision = 0
+        self.on_write: Callable[[Row], None] = lambda row: None  # of a record that has changed
         self._name = ""
 
     def start_file(self, name: str = "") -> None:
@@ -98,6 +101,7 @@ class Journal:
             if row.digest != old.digest:
                 self._revision = self._revision or self._store.next_revision()
                 row = row._replace(revision=self._revision, modified=now())
+                self.on_write(row)
             row = self.rows.write(row, old)
             self._add_version(row, old)
         self.see(row, changed=_is_change(row, old), counted=counted)

@@ -1,6 +1,6 @@
 """Loading batches into the store, each in a transaction of its own."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import nullcontext
 from pathlib import Path, PurePath
 
@@ -14,9 +14,10 @@ from indexer.catalog.journal import BATCH_NOTE, FileReport, Journal, LoadReport
 from indexer.catalog.lifecycle import LifeCycle, ambiguous, both_kept, not_held
 from indexer.common.errors import UnreadableFile
 from indexer.common.i18n import _
+from indexer.common.stages import ahead
 from indexer.model.entries import Batch, Entry, Notice, Rejection
 from indexer.store.database import Store
-from indexer.store.rows import BLANK
+from indexer.store.rows import BLANK, Row
 
 _decode = msgspec.msgpack.Decoder(Entry).decode
 
@@ -41,20 +42,29 @@ class DeferredEntries:
 
 
 def load(
-    store: Store, batches: Iterable[Batch], rejects: Path, *, dry_run: bool, author: str = ""
+    store: Store,
+    batches: Iterable[Batch],
+    rejects: Path,
+    *,
+    dry_run: bool,
+    author: str = "",
+    on_write: Callable[[Row], None] = lambda row: None,
 ) -> LoadReport:
     """Rejected records are saved in the folder `rejects`."""
     with store.transaction(keep=False) if dry_run else nullcontext():
-        loader = _Loader(store, LoadReport(dry_run=dry_run, by=author), rejects)
+        loader = _Loader(store, LoadReport(dry_run=dry_run, by=author), rejects, on_write)
         for batch in batches:
             loader.load(batch)
         return loader.finish()
 
 
 class _Loader:
-    def __init__(self, store: Store, report: LoadReport, rejects: Path) -> None:
+    def __init__(
+        self, store: Store, report: LoadReport, rejects: Path, on_write: Callable[[Row], None]
+    ) -> None:
         self._store, self._report = store, report
         self._journal = Journal(store, report)
+        self._journal.on_write = on_write
         self._repositories = Repositories(store, report.number)
         self._known_files = {PurePath(origin).name for origin in self._journal.rows.origins()}
         self._rejects = rejects / f"load-{report.number}.txt"
@@ -96,7 +106,7 @@ class _Loader:
         source = self._journal.rows.source_number(batch.origin)
         cycle, by_number = self._start(source, "" if batch.live else PurePath(batch.name).name)
         by_content = ContentMatcher(self._journal, source)
-        for item in batch.read():
+        for item in ahead(batch.read()):
             if not isinstance(item, Entry):
                 self._tell(item)
                 continue

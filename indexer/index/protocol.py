@@ -1,6 +1,7 @@
 """What a search engine must do. The public site reads nothing else, not even the store."""
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from contextlib import AbstractContextManager
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import NamedTuple, Protocol
@@ -107,6 +108,15 @@ class Reader(Protocol):
         """`Feed.vocabulary` as the index was built with it."""
 
 
+class StoredRecord(NamedTuple):
+    """A record as a load has just written it. Only a feed can read it."""
+
+    id: str
+    stamp: str  # changes with anything that would change its document
+    modified: str
+    body: bytes
+
+
 class Feed(Protocol):
     """The store as an engine sees it. It can be pickled and used in a worker process."""
 
@@ -121,6 +131,12 @@ class Feed(Protocol):
 
     def documents(self, ids: Sequence[str]) -> Iterator[Document]: ...
 
+    def stamps(self, since: int) -> Iterator[tuple[str, str]]:
+        """The ids that `changed` gives, each with its record's stamp."""
+
+    def analysed(self, records: Iterable[StoredRecord]) -> Iterator[Document]:
+        """The documents of records that the store may not have committed yet."""
+
 
 Progress = Callable[[int, int], None]  # records done, records in all
 
@@ -130,6 +146,9 @@ class Engine(Protocol):
 
     def reader(self) -> Reader | None:
         """The newest index, or None if it is missing or damaged. Called once per request."""
+
+    def loading(self, feed: Feed) -> AbstractContextManager[Callable[[StoredRecord], None]]:
+        """Surrounds a load and the update after it. It is told of each record that is written."""
 
     def update(self, feed: Feed, since: int, progress: Progress) -> None:
         """Bring an index at revision `since` up to the feed's version."""

@@ -4,28 +4,44 @@
 parent. These start from this module, and exit as soon as their input closes.
 """
 
+import gc
 import os
 import pickle
 import queue
 import subprocess
 import sys
 import threading
+from collections import deque
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
-from typing import Any, TypeVar
+from contextlib import suppress
+from typing import Any, Generic, TypeVar
 
 from indexer.common.errors import CatalogError
 
 Job = TypeVar("Job")
+Chunk = TypeVar("Chunk")
 Outcome = TypeVar("Outcome")
 
-MAX_WORKERS = 2  # each holds a segment in memory, and a load must fit in 2 GB
+# Each holds a segment in memory, and a load must fit in 2 GB. Two keep up with its reading.
+MAX_WORKERS = 2
 PARALLEL_FROM = 3_000  # records; below this, starting workers costs more than it saves
+_BACKLOG = 25  # chunks that may wait for one consumer
+_STOPPED = "an indexing process stopped; memory may have run out"
+_GC_THRESHOLD = 1_000_000
+
+
+def collect_seldom() -> None:
+    """Indexing makes millions of small objects and no cycles; looking for those is waste."""
+    gc.set_threshold(_GC_THRESHOLD)
+
+
+def core_count() -> int:
+    return (len(os.sched_getaffinity(0)) if sys.platform == "linux" else os.cpu_count()) or 1
 
 
 def worker_count() -> int:
-    cores = len(os.sched_getaffinity(0)) if sys.platform == "linux" else os.cpu_count()
-    return min(cores or 1, MAX_WORKERS)
+    return min(core_count(), MAX_WORKERS)
 
 
 def in_parallel(function: Callable[[Job], Outcome], jobs: Sequence[Job]) -> Iterator[Outcome]:
@@ -34,15 +50,15 @@ def in_parallel(function: Callable[[Job], Outcome], jobs: Sequence[Job]) -> Iter
     if count < 2:
         yield from map(function, jobs)
         return
-    workers = [_Worker() for _ in range(count)]
-    idle: queue.SimpleQueue[_Worker] = queue.SimpleQueue()
+    workers = [Worker() for _ in range(count)]
+    idle: queue.SimpleQueue[Worker] = queue.SimpleQueue()
     for worker in workers:
         idle.put(worker)
 
     def run(job: Job) -> Outcome:
         worker = idle.get()
         try:
-            outcome: Outcome = worker.call(function, job)
+            outcome: Outcome = worker.call(_in_bulk, (function, job))
             return outcome
         finally:
             idle.put(worker)
@@ -55,14 +71,14 @@ def in_parallel(function: Callable[[Job], Outcome], jobs: Sequence[Job]) -> Iter
             worker.process.kill()
         pool.shutdown(cancel_futures=True)
         for worker in workers:
-            worker.process.communicate()
+            worker.close()
 
 
 def in_worker(
     function: Callable[[Job], Outcome], job: Job, seconds: float | None = None
 ) -> Outcome:
     """One call in a process of its own, which is ended if it takes longer than `seconds`."""
-    worker = _Worker()
+    worker = Worker()
     alarm = threading.Timer(seconds or 0, worker.process.kill)
     if seconds:
         alarm.start()
@@ -71,12 +87,50 @@ def in_worker(
         return outcome
     finally:
         alarm.cancel()
-        worker.process.kill()
-        worker.process.communicate()
+        worker.close()
 
 
-class _Worker:
-    def __init__(self) -> None:
+class Consumer(Generic[Job, Chunk, Outcome]):
+    """`function(job, chunks)` in a process of its own, with chunks that are sent as they come."""
+
+    def __init__(self, function: Callable[[Job, Iterator[Chunk]], Outcome], job: Job) -> None:
+        self._worker = Worker()
+        self._queue: queue.Queue[object] = queue.Queue(_BACKLOG)
+        self._queue.put((_consume, (function, job)))
+        self._sender = threading.Thread(target=self._forward, daemon=True)
+        self._sender.start()
+
+    def send(self, chunk: Chunk) -> None:
+        """Waits while the process is far behind. If it has stopped, `outcome` will say so."""
+        self._queue.put(chunk)
+
+    def end(self) -> None:
+        self._queue.put(None)
+
+    def outcome(self) -> Outcome:
+        """After `end`."""
+        outcome: Outcome = self._worker.answer()
+        return outcome
+
+    def close(self) -> None:
+        self._worker.process.kill()
+        if self._sender.is_alive():
+            self.end()
+        self._sender.join()
+        self._worker.close()
+
+    def _forward(self) -> None:
+        while True:
+            message = self._queue.get()
+            with suppress(CatalogError):
+                self._worker.send(message)
+            if message is None:
+                return
+
+
+class Worker:
+    def __init__(self, inherited: Sequence[int] = ()) -> None:
+        """`inherited` are file descriptors, which Windows cannot pass on."""
         # Under a WSGI server, `sys.path` may be all that tells where the package is.
         paths = {"PYTHONPATH": os.pathsep.join(sys.path), "OPENBLAS_NUM_THREADS": "1"}
         self.process = subprocess.Popen(
@@ -84,35 +138,68 @@ class _Worker:
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             env=os.environ | paths,
+            pass_fds=inherited,
         )
 
+    def close(self) -> None:
+        self.process.kill()
+        self.process.communicate()
+
     def call(self, function: Callable[[Any], Any], job: object) -> Any:
-        assert self.process.stdin and self.process.stdout
+        self.send((function, job))
+        return self.answer()
+
+    def send(self, message: object) -> None:
+        assert self.process.stdin
         try:
-            pickle.dump((function, job), self.process.stdin)
+            self.process.stdin.write(pickle.dumps(message))
             self.process.stdin.flush()
+        except OSError:
+            raise CatalogError(_STOPPED) from None
+
+    def answer(self) -> Any:
+        assert self.process.stdout
+        try:
             outcome, error = pickle.load(self.process.stdout)
         except (EOFError, OSError, pickle.UnpicklingError):
-            raise CatalogError("an indexing process stopped; memory may have run out") from None
+            raise CatalogError(_STOPPED) from None
         if error is not None:
             raise error
         return outcome
 
 
-def _serve() -> None:
+# What runs in a worker.
+
+_received: queue.Queue[Any] = queue.Queue(2)
+
+
+def _in_bulk(call: tuple[Callable[[Job], Outcome], Job]) -> Outcome:
+    collect_seldom()
+    return call[0](call[1])
+
+
+def _consume(call: tuple[Callable[[Job, Iterator[Any]], Outcome], Job]) -> Outcome:
+    (function, job), chunks = call, iter(_received.get, None)
+    collect_seldom()
+    try:
+        return function(job, chunks)
+    finally:
+        deque(chunks, maxlen=0)  # after a failure too, or the sender would wait for ever
+
+
+def serve() -> None:
     answers, sys.stdout = sys.stdout.buffer, sys.stderr
-    calls: queue.SimpleQueue[tuple[Callable[[Any], Any], Any]] = queue.SimpleQueue()
 
     def listen() -> None:
         try:
             while True:
-                calls.put(pickle.load(sys.stdin.buffer))
+                _received.put(pickle.load(sys.stdin.buffer))
         finally:
             os._exit(0)
 
     threading.Thread(target=listen, daemon=True).start()
     while True:
-        function, job = calls.get()
+        function, job = _received.get()
         answer: tuple[Any, Exception | None]
         try:
             answer = (function(job), None)
@@ -123,7 +210,9 @@ def _serve() -> None:
 
 
 if __name__ == "__main__":
+    from indexer.index import workers  # the copy of this module in which pickled calls are found
+
     try:
-        _serve()
+        workers.serve()
     except KeyboardInterrupt:
         os._exit(1)

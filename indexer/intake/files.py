@@ -9,6 +9,7 @@ from typing import IO
 
 from indexer.common.errors import UnreadableFile
 from indexer.common.i18n import _, ngettext
+from indexer.common.stages import ahead
 from indexer.intake.archives import DAMAGE, ExpansionLimit, archive_kind, gunzipped, members
 from indexer.intake.containers.xml import opening_tags
 from indexer.intake.declarations import Format
@@ -192,6 +193,10 @@ class FileReader:
             yield Rejection(member.name, cause)
 
     def _records(self, source: Source, found: Format) -> Iterator[Item]:
+        for item in ahead(self._unfinished(source, found)):
+            yield finished(item, keep_untitled=source.options.keep_untitled)
+
+    def _unfinished(self, source: Source, found: Format) -> Iterator[Item]:
         source.detect(found.name)
         if len(found.schemes) == 1 and found.schemes[0].name != found.name.lower():
             source.detect(found.schemes[0].name)
@@ -207,7 +212,7 @@ class FileReader:
             if not count % _PROGRESS_EVERY:
                 self._report(source)
             count += 1
-            yield finished(item, keep_untitled=source.options.keep_untitled)
+            yield item
         self._take_notices(source)
         self._report(source)
         self._kinds[_described(source)] = None

@@ -9,6 +9,7 @@ import msgspec
 from indexer.catalog.journal import LoadReport
 from indexer.common.errors import BadRequest
 from indexer.common.i18n import _
+from indexer.index.workers import collect_seldom
 from indexer.intake import Corrections, batches
 from indexer.model.entries import Batch
 from indexer.vocabulary.analysis import read_library_files
@@ -108,6 +109,7 @@ def undo(number: int | None, dry_run: bool, library: Library, as_json: bool) -> 
 def load_and_report(
     library: Library, batches: Iterable[Batch], dry_run: bool, as_json: bool
 ) -> None:
+    collect_seldom()
     with ProgressMeter() as meter:
         report = library.catalog.load(map(meter.watching, batches), dry_run)
     warn_of_faulty_names(library)

@@ -3,8 +3,8 @@
 import sys
 import zlib
 from base64 import b64decode
-from collections.abc import Iterator, Sequence
-from contextlib import closing
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import AbstractContextManager, closing, nullcontext
 from itertools import islice
 from pathlib import Path
 from typing import NamedTuple
@@ -12,7 +12,7 @@ from typing import NamedTuple
 import msgspec
 
 from indexer.index.documents import unpack
-from indexer.index.protocol import Feed, Progress
+from indexer.index.protocol import Feed, Progress, StoredRecord
 from indexer.index.solr import collections, marks
 from indexer.index.solr.client import Client, Failure, Json, SolrOptions
 from indexer.index.solr.collections import commit, post
@@ -111,6 +111,10 @@ class SolrEngine:
             if reader := self._open(state):
                 return reader
         return None
+
+    def loading(self, feed: Feed) -> AbstractContextManager[Callable[[StoredRecord], None]]:
+        """Solr could not take back what a load gives up, so it is sent only what is committed."""
+        return nullcontext(lambda record: None)
 
     def update(self, feed: Feed, since: int, progress: Progress) -> None:
         state = self._state()

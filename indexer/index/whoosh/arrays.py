@@ -4,7 +4,6 @@ Every page that a search has touched counts as the process's memory from then on
 only the system's file cache. Limits and monitors do not know the difference.
 """
 
-import json
 import mmap
 import sys
 import threading
@@ -14,6 +13,7 @@ from pathlib import Path
 from typing import Any, BinaryIO
 from weakref import WeakSet
 
+import msgspec
 import numpy as np
 from numpy.typing import NDArray
 
@@ -61,23 +61,40 @@ class ArrayWriter:
 
     def add_strings(self, name: str, strings: Sequence[bytes]) -> None:
         self.add(name, np.frombuffer(b"".join(strings), np.uint8))
-        self.add(f"{name}.starts", starts_of(np.fromiter(map(len, strings), np.int64)))
+        self.add(f"{name}.starts", narrowed(starts_of(np.fromiter(map(len, strings), np.int64))))
 
     def finish(self) -> None:
-        contents = json.dumps(self._contents).encode()
+        contents = msgspec.json.encode(self._contents)
         self._file.write(contents + len(contents).to_bytes(_FOOTER, "little"))
 
 
-def read_arrays(path: Path) -> dict[str, Array]:
-    data = mapped(path)
-    length = int.from_bytes(data[-_FOOTER:], "little")
-    contents = json.loads(data[-_FOOTER - length : -_FOOTER])
-    return {name: np.frombuffer(data, *place) for name, place in contents.items()}
+class ArrayFile(dict[str, Array]):
+    """An array is looked for when it is first asked for, so opening a file costs little."""
+
+    def __init__(self, path: Path) -> None:
+        self._data = data = mapped(path)
+        length = int.from_bytes(data[-_FOOTER:], "little")
+        self.contents: dict[str, Any] = msgspec.json.decode(data[-_FOOTER - length : -_FOOTER])
+
+    def __missing__(self, name: str) -> Array:
+        array = self[name] = np.frombuffer(self._data, *self.contents[name])
+        return array
+
+    def string(self, name: str, index: int) -> bytes:
+        starts, at = self[f"{name}.starts"], self.contents[name][2]
+        return self._data[at + starts.item(index) : at + starts.item(index + 1)]
 
 
-def string_at(arrays: dict[str, Array], name: str, index: int) -> bytes:
-    starts = arrays[f"{name}.starts"]
-    return arrays[name][starts[index] : starts[index + 1]].tobytes()
+def narrowed(counts: Array) -> Array:
+    """Whole numbers from 0 up, in the smallest type that holds them."""
+    return counts.astype(np.min_scalar_type(int(counts.max(initial=0))))
+
+
+def run_starts(values: Array) -> Array:
+    """Where each run of equal values begins."""
+    changes = np.ones(len(values), bool)
+    np.not_equal(values[1:], values[:-1], out=changes[1:])
+    return changes.nonzero()[0]
 
 
 def starts_of(lengths: Array) -> Array:
@@ -89,8 +106,8 @@ def starts_of(lengths: Array) -> Array:
 
 def spans(starts: Array, lengths: Array) -> Array:
     """The indexes of all the runs `start : start + length`, end to end."""
-    ends = np.cumsum(lengths, dtype=np.int64)
-    indexes: Array = np.repeat(starts - ends + lengths, lengths)
+    ends = lengths.cumsum(dtype=np.int64)
+    indexes: Array = (starts - ends + lengths).repeat(lengths)
     indexes += np.arange(len(indexes))
     return indexes
 

@@ -1,36 +1,35 @@
-"""The Whoosh codec of a segment: the stock term dictionary, with postings kept as plain arrays.
+"""The Whoosh codec of a segment, through which `whoosh.index.open_dir` opens and searches it.
 
 The stock codec pickles postings in blocks of 128, which costs most of the time of both loading
-and searching. Through this one, `whoosh.index.open_dir` still opens and searches any segment.
+and searching. This one reads them from the segment's arrays.
 """
 
-import re
-import zlib
-from bisect import bisect_left
-from hashlib import blake2b
-from itertools import chain
+from collections.abc import Iterator
+from functools import cache
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 from whoosh import fields
 from whoosh.analysis import SpaceSeparatedTokenizer
+from whoosh.codec.base import FieldCursor, TermsReader
 from whoosh.codec.whoosh3 import W3Codec
 from whoosh.filedb.filestore import FileStorage
-from whoosh.filedb.filetables import HashWriter, OrderedHashReader, OrderedHashWriter
-from whoosh.filedb.structfile import StructFile
 from whoosh.index import TOC
 from whoosh.matching import ListMatcher
+from whoosh.reading import TermInfo, TermNotFound
 
 from indexer.index.fields import ALL_TEXT, KEY_FIELDS, TEXT_FIELDS
-from indexer.index.whoosh.arrays import Array, mapped, read_arrays, starts_of
+from indexer.index.whoosh.dictionary import decoded, encoded
+from indexer.index.whoosh.segments import Segment
+from indexer.index.whoosh.snapshot import Snapshot
 
 _INDEX, _SEGMENT = "MAIN", "0"
-TERMS_FILE = f"{_INDEX}_{_SEGMENT}{W3Codec.TERMS_EXT}"
-ARRAYS_FILE = f"{_INDEX}_{_SEGMENT}{W3Codec.POSTS_EXT}"
+_FIELDS = sorted((ALL_TEXT, *TEXT_FIELDS, *KEY_FIELDS))
 
 
-def schema() -> Any:
+@cache
+def _schema() -> Any:
     analyzer: Any = SpaceSeparatedTokenizer()
     text = fields.TEXT(analyzer)
     return fields.Schema(
@@ -44,172 +43,97 @@ def write_contents(folder: Path, documents: int) -> None:
     segment = ArrayCodec().new_segment(storage, _INDEX)
     segment.segid, segment._fieldlengths = _SEGMENT, {}
     segment.set_doc_count(documents)
-    TOC(schema(), [segment], 1).write(storage, _INDEX)
+    TOC(_schema(), [segment], 1).write(storage, _INDEX)
 
 
 class ArrayCodec(W3Codec):
     def terms_reader(self, storage: Any, segment: Any) -> Any:
-        self._arrays = read_arrays(Path(storage.folder) / ARRAYS_FILE)
-        return super().terms_reader(storage, segment)
-
-    def postings_reader(
-        self, dbfile: Any, terminfo: Any, format_: Any, term: Any = None, scorer: Any = None
-    ) -> Any:
-        field, ordinal = term[0], terminfo.extent()[0]
-
-        def part(name: str, starts: str = "starts") -> Any:
-            first, last = self._arrays[f"{field}.{starts}"][ordinal : ordinal + 2]
-            return self._arrays[f"{field}.{name}"][first:last]
-
-        docs, weights, values = part("docs"), None, None
-        if field not in KEY_FIELDS:
-            places = part("places", "place_starts")
-            runs = np.split(places & 0xFFFF, np.searchsorted(places >> 16, docs[1:]))
-            weights = part("weights").tolist()
-            values = [format_.encode(run.tolist()) for run in runs]
-        return ListMatcher(
-            docs.tolist(), weights, values, format_, scorer=scorer, term=term, terminfo=terminfo
-        )
+        return _Terms(Segment(Path(storage.folder)))
 
 
-# Whoosh's term dictionary. Each entry points at its postings by the term's ordinal.
+class _Cursor(FieldCursor):
+    """Whoosh's fuzzy queries walk a field's terms with it."""
 
-# `W3TermInfo.to_bytes`, for a whole field at once; its `offset` holds the ordinal.
-_TERM_INFO = np.dtype(
-    [
-        ("inlined", "u1"),
-        ("weight", ">f4"),
-        ("frequency", ">u4"),
-        ("min_length", "u1"),
-        ("max_length", "u1"),
-        ("max_weight", ">f4"),
-        ("min_id", ">u4"),
-        ("max_id", ">u4"),
-        ("ordinal", ">i8"),
-        ("extent", ">i4"),
-    ]
-)
-_CRC32 = 1  # among Whoosh's hash functions
-_ORDINAL_AT = _TERM_INFO.itemsize - 12
-_TERM_AT = 10  # after an entry's two lengths and its field number
+    def __init__(self, terms: TermsReader, field: str) -> None:
+        self._terms, self._field = terms, field
+        self.first()
 
+    def first(self) -> str | None:
+        return self.find("")
 
-def encoded(term: str) -> bytes:
-    return term.encode("utf-8", "surrogatepass")
+    def find(self, string: str) -> str | None:
+        self._rest = self._terms.terms_from(self._field, encoded(string))
+        return self.next()
+
+    def next(self) -> str | None:
+        field, term = next(self._rest, ("", b""))
+        self._text = decoded(term) if field == self._field else None
+        return self._text
+
+    def text(self) -> str | None:
+        return self._text
 
 
-def decoded(term: bytes) -> str:
-    return term.decode("utf-8", "surrogatepass")
+class _Terms(TermsReader):
+    def __init__(self, segment: Segment) -> None:
+        self._segment = segment
+        self._snapshot = Snapshot([segment], [np.zeros(len(segment.ids), bool)])
 
+    def __contains__(self, term: tuple[str, bytes]) -> bool:
+        return bool(self._snapshot.locate(*term))
 
-class DictionaryWriter(OrderedHashWriter):
-    """Writes what its base class would, but a whole field at a time."""
+    def indexed_field_names(self) -> list[str]:
+        return _FIELDS
 
-    def __init__(self, file: Any) -> None:
-        HashWriter.__init__(self, StructFile(file), hashtype=_CRC32)
-        self.extras.update(fieldmap={}, bounds={})
-        self._positions: list[Array] = []
-        self._hashes: list[Array] = []
+    def cursor(self, fieldname: str, fieldobj: Any) -> Any:
+        return _Cursor(self, fieldname)
 
-    def add_field(self, name: str, terms: list[str], arrays: dict[str, Array]) -> Array:
-        """Returns a hash of each term, by which it is recognised in other segments."""
-        number = self.extras["fieldmap"][name] = len(self.extras["fieldmap"])
-        self.extras["bounds"][name] = (sum(map(len, self._positions)), len(terms))
-        prefix = number.to_bytes(2, "big")
-        keys = [prefix + encoded(term) for term in terms]
-        lengths = np.full((len(keys), 2), _TERM_INFO.itemsize, ">i4")
-        lengths[:, 0] = list(map(len, keys))
-        self._positions.append(self.tell() + starts_of(lengths.sum(1) + 8)[:-1])
-        self._hashes.append(np.fromiter(map(zlib.crc32, keys), np.int64))
-        heads = lengths.view("V8").ravel().tolist()
-        entries = zip(heads, keys, _term_infos(arrays).tolist(), strict=True)
-        self.dbfile.write(b"".join(chain.from_iterable(entries)))
-        return np.frombuffer(b"".join([blake2b(k, digest_size=8).digest() for k in keys]), "<u8")
+    def terms(self) -> Iterator[tuple[str, bytes]]:
+        return self.terms_from(_FIELDS[0], b"")
 
-    def _write_hashes(self) -> None:
-        hashes, positions = np.concatenate(self._hashes), np.concatenate(self._positions)
-        buckets = hashes.astype(np.uint8)
-        order = np.argsort(buckets, kind="stable")
-        for members in np.split(order, np.cumsum(np.bincount(buckets, minlength=256))[:-1]):
-            self.directory.append((self.tell(), 2 * len(members)))
-            if len(members):
-                self.dbfile.write(_hash_table(hashes[members], positions[members]).tobytes())
+    def terms_from(self, fieldname: str, prefix: bytes) -> Iterator[tuple[str, bytes]]:
+        dictionary = self._segment.dictionary
+        for field in _FIELDS[_FIELDS.index(fieldname) :]:
+            start = dictionary.first_from(field, prefix) if field == fieldname else 0
+            for ordinal in range(start, dictionary.size(field)):
+                first, end = self._segment.span(field, ordinal)
+                if first < end:
+                    yield field, dictionary.term(field, ordinal)
 
-    def _write_extras(self) -> None:
-        positions = np.concatenate(self._positions)
-        self.extras.update(indextype="I", indexlen=len(positions))
-        HashWriter._write_extras(self)
-        self.dbfile.write(positions.astype(">u4").tobytes())
+    def items(self) -> Iterator[Any]:
+        return self.items_from(_FIELDS[0], b"")
 
+    def items_from(self, fieldname: str, prefix: bytes) -> Iterator[Any]:
+        return ((term, self.term_info(*term)) for term in self.terms_from(fieldname, prefix))
 
-def _hash_table(hashes: Array, positions: Array) -> Array:
-    """Linear probing: an entry takes the first free slot from its own on, going round the end."""
-    table = np.zeros(2 * len(hashes), [("hash", ">u4"), ("position", ">i8")])
-    order = np.argsort((hashes >> 8) % len(table), kind="stable")
-    steps = np.arange(len(hashes))
-    slots = np.maximum.accumulate((hashes[order] >> 8) % len(table) - steps) + steps
-    if (beyond := slots >= len(table)).any():
-        slots[beyond] = np.setdiff1d(np.arange(len(table)), slots)[: beyond.sum()]
-    table["hash"][slots], table["position"][slots] = hashes[order], positions[order]
-    return table
+    def term_info(self, fieldname: str, text: bytes) -> Any:
+        docs, weights = self._postings(fieldname, text)
+        return TermInfo(sum(weights), len(docs), 0, 0, max(weights), docs[0], docs[-1])
 
+    def frequency(self, fieldname: str, text: bytes) -> float:
+        return sum(self._postings(fieldname, text)[1])
 
-def _term_infos(arrays: dict[str, Array]) -> Array:
-    starts, docs = arrays["starts"].astype(np.int64), arrays["docs"]
-    infos = np.zeros(len(starts) - 1, _TERM_INFO)
-    if len(infos):
-        weights = arrays.get("weights", np.ones(len(docs), np.uint8))
-        infos["weight"] = np.add.reduceat(weights, starts[:-1], dtype=np.int32)
-        infos["max_weight"] = np.maximum.reduceat(weights, starts[:-1])
-        infos["frequency"] = np.diff(starts)
-        infos["min_id"], infos["max_id"] = docs[starts[:-1]], docs[starts[1:] - 1]
-        infos["ordinal"] = np.arange(len(infos))
-    return infos.view(f"V{_TERM_INFO.itemsize}")
+    def doc_frequency(self, fieldname: str, text: bytes) -> int:
+        return len(self._postings(fieldname, text)[0])
 
+    def matcher(self, fieldname: str, text: bytes, format_: Any, scorer: Any = None) -> Any:
+        (docs, weights), values = self._postings(fieldname, text), None
+        if fieldname not in KEY_FIELDS:
+            (found,) = self._snapshot.locate(fieldname, text)
+            places = self._segment.places(fieldname, found.ordinal)
+            owners, _ = self._segment.owners(places)
+            order = np.argsort(owners, kind="stable")
+            runs = np.split(places[order], owners[order].searchsorted(docs[1:]))
+            values = [format_.encode(run.tolist()) for run in runs]  # places serve as positions
+        info = self.term_info(fieldname, text)
+        term = (fieldname, text)
+        return ListMatcher(docs, weights, values, format_, scorer=scorer, term=term, terminfo=info)
 
-class _MappedFile(StructFile):
-    """Reads by slicing, not seeking, so that threads can share it."""
-
-    def get(self, position: int, length: int) -> bytes:
-        return self.file[position : position + length]  # type: ignore[index,no-any-return]
-
-
-class Dictionary:
-    def __init__(self, path: Path) -> None:
-        self._data = mapped(path)
-        file: Any = self._data
-        self._table = OrderedHashReader(_MappedFile(file), len(self._data))
-        extras = self._table.extras
-        self._prefixes = {name: n.to_bytes(2, "big") for name, n in extras["fieldmap"].items()}
-        entries = np.frombuffer(
-            self._data, f">{extras['indextype']}", extras["indexlen"], self._table.indexbase
-        )
-        self._entries = {
-            name: entries[first : first + count]
-            for name, (first, count) in extras["bounds"].items()
-        }
-
-    def ordinal(self, field: str, term: bytes) -> int | None:
-        for position, _ in self._table.ranges_for_key(self._prefixes[field] + term):
-            return int.from_bytes(self._data[position + _ORDINAL_AT : position + _ORDINAL_AT + 8])
-        return None
-
-    def term(self, field: str, ordinal: int) -> bytes:
-        return self._term_at(self._entries[field][ordinal])
-
-    def first_from(self, field: str, term: bytes) -> int:
-        """The ordinal of the first term that is not before this one."""
-        return bisect_left(self._entries[field], term, key=self._term_at)
-
-    def containing(self, field: str, part: bytes) -> list[int]:
-        entries = self._entries[field].astype(np.int64)
-        if not len(entries):
-            return []
-        end = int(entries[-1]) + _TERM_AT + len(self._term_at(entries[-1]))
-        found = re.compile(re.escape(part)).finditer(self._data, int(entries[0]), end)
-        near = np.unique(np.searchsorted(entries, [each.end() - 1 for each in found], "right") - 1)
-        return [n for n in near.tolist() if part in self._term_at(entries[n])]
-
-    def _term_at(self, entry: Any) -> bytes:
-        at = int(entry)
-        return self._data[at + _TERM_AT : at + 8 + int.from_bytes(self._data[at : at + 4])]
+    def _postings(self, field: str, text: bytes) -> tuple[list[int], list[float]]:
+        if not (found := self._snapshot.locate(field, text)):
+            raise TermNotFound(f"No term {field}:{text!r}")
+        if field in KEY_FIELDS:
+            docs = self._snapshot.docs(field, found)
+            return docs.tolist(), [1.0] * len(docs)
+        docs, weights = self._snapshot.postings(field, found)
+        return docs.tolist(), weights.tolist()

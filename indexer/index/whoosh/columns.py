@@ -1,143 +1,170 @@
-"""A key field across all segments, arranged for counting its keys among any set of hits."""
+"""A key field across segments, arranged for counting its keys among any set of hits.
 
-import heapq
+Keys are numbered in the order in which the segments first hold them. So the columns of a run of
+segments stay valid while others are added after it, and a commit writes only those of the newest.
+"""
+
+import threading
 from bisect import bisect_right
-from collections.abc import Iterator, Sequence
+from collections.abc import Mapping, Sequence
 from functools import cached_property
-from itertools import accumulate, islice, pairwise
+from itertools import accumulate, takewhile
+from operator import is_
+from pathlib import Path
 
 import numpy as np
 
-from indexer.index.protocol import FacetCount, FacetRequest
-from indexer.index.whoosh.arrays import Array, joined, spans
-from indexer.index.whoosh.codec import decoded, encoded
-from indexer.index.whoosh.segments import Snapshot
+from indexer.index.fields.facets import FACETS
+from indexer.index.whoosh.arrays import (
+    Array,
+    ArrayFile,
+    ArrayWriter,
+    joined,
+    narrowed,
+    spans,
+    starts_of,
+)
+from indexer.index.whoosh.dictionary import decoded, encoded
+from indexer.index.whoosh.segments import Segment
 
+# What a results page counts. The column of any other field is built when it is first asked for.
+_STORED = (*(facet.field.name for facet in FACETS.values()), "year", "last_year")
 _NAMES_KEPT = 10_000
 
 
 class Column:
-    """Numbers the segments' keys end to end; a key's number is that of its first occurrence."""
+    """One field in one run. It names the keys that no earlier run holds."""
 
-    def __init__(self, snapshot: Snapshot, field: str) -> None:
-        self._snapshot, self._field = snapshot, field
-        hashes = [segment.array(field, "hashes") for segment in snapshot.segments]
-        self._bounds = list(accumulate(map(len, hashes), initial=0))
+    def __init__(self, field: str, segments: Sequence[Segment], arrays: Mapping[str, Array]):
+        self._field, self._segments, self._arrays = field, segments, arrays
+        self._keys, self._starts = self._array("keys"), self._array("starts")
         self._names: dict[int, tuple[str, str]] = {}
-        self._numbers = _first_occurrences(hashes)
-        pairs = [len(segment.array(field, "ordinals")) for segment in snapshot.segments]
-        firsts = list(accumulate(pairs, initial=0))
-        self._keys = np.empty(firsts[-1], np.int32)
-        self._starts = np.zeros(snapshot.size + 1, np.int32)
-        single = True
-        # A segment at a time and in place: whole-index temporaries would outgrow the CPU's cache.
-        for (segment, base), bound, first in zip(snapshot, self._bounds, firsts, strict=False):
-            ordinals, starts = segment.array(field, "ordinals"), segment.array(field, "doc_starts")
-            self._keys[first : first + len(ordinals)] = self._numbers[bound:].take(ordinals)
-            self._starts[base : base + len(starts)] = starts + first
-            single = single and np.diff(starts).max() <= 1
-        # Where no record has two keys, as with years, a document's key is one look-up.
-        self._only: Array | None = None
-        if single:
-            self._only = np.full(snapshot.size, -1, np.int32)
-            self._only[self._starts[1:] > self._starts[:-1]] = self._keys
-
-    def facet_counts(self, docs: Array, facet: FacetRequest) -> list[FacetCount]:
-        numbers, counts = self._count(docs)
-        if facet.containing:
-            kept = np.isin(numbers, self._containing(facet.containing))
-            numbers, counts = numbers[kept], counts[kept]
-        limit = len(numbers) if facet.limit is None else min(facet.limit, len(numbers))
-        if not limit:
-            return []
-        bar = _nth_largest(counts, limit)
-        above = np.flatnonzero(counts > bar)
-        sure = zip(map(self._name, numbers[above].tolist()), counts[above].tolist(), strict=True)
-        best = sorted(sure, key=lambda pair: (-pair[1], pair[0]))
-        tied = self._in_key_order(numbers[counts == bar], limit - len(best))
-        return [
-            *(FacetCount(*name, count) for name, count in best),
-            *(FacetCount(*n, bar) for n in tied),
-        ]
+        self.cuts: list[int] = self._array("cuts").tolist()  # the first new key of each segment
 
     @cached_property
-    def _totals(self) -> Array:
-        totals = np.zeros(len(self._numbers), np.int32)
-        for segment, bound in zip(self._snapshot.segments, self._bounds, strict=False):
-            counts = np.diff(segment.array(self._field, "starts")).astype(np.int32)
-            np.add.at(totals, self._numbers[bound : bound + len(counts)], counts)
-        return totals
+    def totals(self) -> Array:
+        """The documents of each key; only in the first run."""
+        return self._array("totals")
 
-    def _count(self, docs: Array) -> tuple[Array, Array]:
-        """The numbers of the keys that these documents have, ascending, and how many have each."""
-        size = self._snapshot.size
-        if len(docs) * 2 > size:  # it is less work to count the others
-            others = np.ones(size, bool)
-            others[docs] = False
-            keys = self._keys_of(np.flatnonzero(others))
-            counts = self._totals - np.bincount(keys, minlength=len(self._numbers))
-        elif len(keys := self._keys_of(docs)) * 8 < len(self._numbers):
-            return np.unique(keys, return_counts=True)
-        else:
-            counts = np.bincount(keys)
-        numbers = np.flatnonzero(counts > 0)
-        return numbers, counts[numbers]
-
-    def _keys_of(self, docs: Array) -> Array:
-        if self._only is not None:
-            keys: Array = self._only.take(docs)
-            return keys.compress(keys >= 0)
+    def keys_of(self, docs: Array) -> Array:
+        """The documents are numbered from the run's first."""
+        if not len(self._keys):
+            return self._keys
+        if not len(self._starts):
+            keys: Array = self._keys.take(docs)
+            return keys.compress(keys != self.cuts[-1])
         firsts = self._starts.take(docs)
         return self._keys.take(spans(firsts, self._starts[1:].take(docs) - firsts))
 
-    def _containing(self, part: str) -> Array:
-        found = [
-            self._numbers[base:][segment.dictionary.containing(self._field, encoded(part))]
-            for segment, base in zip(self._snapshot.segments, self._bounds, strict=False)
-        ]
-        return joined(found, np.int32)
-
-    def _name(self, number: int) -> tuple[str, str]:
+    def name(self, number: int) -> tuple[str, str]:
         """A key and its label."""
         if (name := self._names.get(number)) is None:
-            home = bisect_right(self._bounds, number) - 1
-            segment, ordinal = self._snapshot.segments[home], number - self._bounds[home]
+            segment = self._segments[bisect_right(self.cuts, number) - 1]
+            ordinal = self._array("ordinals").item(number - self.cuts[0])
             key = decoded(segment.dictionary.term(self._field, ordinal))
             if len(self._names) >= _NAMES_KEPT:
                 self._names.clear()
             name = self._names[number] = key, segment.label(self._field, ordinal)
         return name
 
-    def _in_key_order(self, numbers: Array, limit: int) -> Iterator[tuple[str, str]]:
-        """Within a segment numbers are in key order already, so few keys need be read."""
-        cuts = pairwise(numbers.searchsorted(self._bounds).tolist())
-        runs = [map(self._name, numbers[a : min(b, a + limit)].tolist()) for a, b in cuts if b > a]
-        return islice(heapq.merge(*runs), limit)
+    def inherit_names(self, old: "Column") -> None:
+        """Of two first runs. Keys have the same numbers, until the segments differ."""
+        same = list(takewhile(bool, map(is_, self._segments, old._segments)))
+        end = self.cuts[len(same)]
+        self._names = {number: name for number, name in old._names.copy().items() if number < end}
+
+    def containing(self, part: str) -> Array:
+        found, offset = [], self.cuts[0]
+        for segment, first, end in zip(self._segments, self.cuts, self.cuts[1:], strict=False):
+            ordinals = segment.dictionary.containing(self._field, encoded(part))
+            new = self._array("ordinals")[first - offset : end - offset]
+            found.append(first + np.flatnonzero(np.isin(new, ordinals)))
+        return joined(found, np.intp)
+
+    def numbers_of(self, hashes: Array) -> Array:
+        """-1 for a key that this column does not name."""
+        known = self._array("hashes")
+        if not len(known):
+            return np.full(len(hashes), -1)
+        slots = np.minimum(known.searchsorted(hashes), len(known) - 1)
+        return np.where(known[slots] == hashes, self._array("numbers")[slots].astype(np.intp), -1)
+
+    def _array(self, name: str) -> Array:
+        return self._arrays[f"{self._field}.{name}"]
 
 
-def _nth_largest(counts: Array, n: int) -> int:
-    """Most keys are rare, and `np.partition` is slow among so many equal values."""
-    for floor in (32, 4, 1, 0):
-        if len(high := counts[counts > floor]) >= n:
-            break
-    return int(np.sort(high)[-n])
+class Run:
+    """Consecutive segments: the first of an index, or all those that follow the `earlier` run."""
 
+    def __init__(
+        self, segments: Sequence[Segment], earlier: "Run | None", file: Path | None = None
+    ) -> None:
+        self._segments, self._earlier = segments, earlier
+        self._file = ArrayFile(file) if file else None
+        self._columns: dict[str, Column] = {}
+        self._lock = threading.Lock()
+        self.size = sum(len(segment.ids) for segment in segments)
 
-def _first_occurrences(hashes: Sequence[Array]) -> Array:
-    """For each hash of the arrays laid end to end, the index at which it first occurs.
+    def column(self, field: str) -> Column:
+        if field not in self._columns:
+            with self._lock:
+                if field not in self._columns:
+                    stored = self._file is not None and f"{field}.cuts" in self._file.contents
+                    arrays = self._file if stored else None
+                    self._columns[field] = Column(
+                        field, self._segments, self._arrays(field) if arrays is None else arrays
+                    )
+        return self._columns[field]
 
-    A table finds most in linear time. Only those whose slot another hash took are sorted.
-    """
-    every = joined(hashes, np.uint64)
-    table = np.full(1 << len(every).bit_length(), len(every), np.int32)
-    numbers, crowded, first = np.empty(len(every), np.int32), [], 0
-    for part in hashes:
-        slots, end = part.view(np.int64) & len(table) - 1, first + len(part)
-        np.minimum.at(table, slots, np.arange(first, end, dtype=np.int32))
-        numbers[first:end] = table.take(slots)
-        crowded.append(first + np.flatnonzero(every.take(numbers[first:end]) != part))
-        first = end
-    rest = joined(crowded, np.intp)
-    _, firsts, groups = np.unique(every[rest], return_index=True, return_inverse=True)
-    numbers[rest] = rest[firsts][groups]
-    return numbers
+    def inherit_names(self, old: "Run") -> None:
+        """Reading the names of keys would be a third of the first search after a load."""
+        for field, column in old._columns.copy().items():
+            if field in _STORED:
+                self.column(field).inherit_names(column)
+
+    def write(self, path: Path) -> None:
+        with path.open("wb") as file:
+            writer = ArrayWriter(file)
+            for field in _STORED:
+                for name, array in self._arrays(field).items():
+                    writer.add(name, array)
+            writer.finish()
+
+    def _arrays(self, field: str) -> dict[str, Array]:
+        segments, earlier = self._segments, self._earlier and self._earlier.column(field)
+        parts = [segment.fingerprints(field) for segment in segments]
+        bounds = np.array(list(accumulate(map(len, parts), initial=0)))
+        hashes, firsts, slots = np.unique(
+            joined(parts, np.uint64), return_index=True, return_inverse=True
+        )
+        numbers = earlier.numbers_of(hashes) if earlier else np.full(len(hashes), -1)
+        offset, new = earlier.cuts[-1] if earlier else 0, np.flatnonzero(numbers < 0)
+        homes = np.sort(firsts[new])
+        numbers[new[firsts[new].argsort()]] = np.arange(offset, offset + len(new))
+        cuts = homes.searchsorted(bounds)
+
+        by_term = numbers[slots]
+        keys = joined(
+            [
+                by_term[bound:].take(segment.array(field, "ordinals"))
+                for segment, bound in zip(segments, bounds.tolist(), strict=False)
+            ],
+            np.intp,
+        )
+        counts = joined([np.diff(each.array(field, "doc_starts")) for each in segments], np.intp)
+        totals = np.bincount(keys[:0] if earlier else keys)
+        starts = starts_of(counts) if counts.max() > 1 else counts[:0]
+        if len(keys) and not len(starts):
+            # No record has two keys, as with years, so a document's key is one look-up.
+            keys, held = np.full(len(counts), offset + len(new)), keys
+            keys[counts > 0] = held
+        arrays = {
+            "cuts": cuts + offset,
+            "ordinals": homes - bounds[:-1].repeat(np.diff(cuts)),
+            "numbers": numbers[new],
+            "keys": keys,
+            "starts": starts,
+            "totals": totals,
+        }
+        named = {f"{field}.{name}": narrowed(array) for name, array in arrays.items()}
+        return named | {f"{field}.hashes": hashes[new]}

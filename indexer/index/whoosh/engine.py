@@ -1,13 +1,14 @@
 """Keeping a folder of segments in step with the store."""
 
 import math
+import os
 import secrets
 import shutil
 import threading
 import zlib
-from collections.abc import Sequence
-from contextlib import suppress
-from itertools import pairwise
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import closing, contextmanager, suppress
+from itertools import compress, pairwise
 from pathlib import Path
 
 import msgspec
@@ -15,33 +16,37 @@ import numpy as np
 
 from indexer.common.files import replacing
 from indexer.index.fields import KEY_FIELDS, TEXT_FIELDS
-from indexer.index.protocol import Feed, Progress
-from indexer.index.whoosh.arrays import trim_maps
-from indexer.index.whoosh.building import build_job, checksum
-from indexer.index.whoosh.reader import WhooshReader
-from indexer.index.whoosh.segments import (
+from indexer.index.protocol import Feed, Progress, StoredRecord
+from indexer.index.whoosh.arrays import Array, trim_maps
+from indexer.index.whoosh.building import SEGMENT_SIZE, build_job
+from indexer.index.whoosh.columns import Run
+from indexer.index.whoosh.head_start import HeadStart
+from indexer.index.whoosh.manifest import (
     MANIFEST_FILE,
     Manifest,
-    Segment,
+    RunEntry,
     SegmentEntry,
-    Snapshot,
-    id_numbers,
+    size_and_checksum,
 )
+from indexer.index.whoosh.reader import WhooshReader
+from indexer.index.whoosh.segments import Segment, id_numbers
+from indexer.index.whoosh.snapshot import Snapshot
 from indexer.index.workers import PARALLEL_FROM, in_parallel, worker_count
 from indexer.meaning.exhaustive import ExhaustiveIndex
 from indexer.meaning.model import Release
 
-SEGMENT_SIZE = 20_000
 MERGE_FACTOR = 8  # this many segments of a size are rewritten as one
+SETTLED_FROM = MERGE_FACTOR**3  # documents; a smaller segment is likely to be merged soon
 
 # Raise the number when the files of a segment change.
-_LAYOUT = f"2 {' '.join(TEXT_FIELDS)} {' '.join(KEY_FIELDS)}"
+_LAYOUT = f"3 {' '.join(TEXT_FIELDS)} {' '.join(KEY_FIELDS)}"
 
 
 class WhooshEngine:
     def __init__(self, folder: Path) -> None:
         self._folder = folder
         self._lock = threading.Lock()
+        self._head_start: HeadStart | None = None
         self._forget()
 
     def reader(self) -> WhooshReader | None:
@@ -55,36 +60,42 @@ class WhooshEngine:
                     self._forget()
             return None
 
+    @contextmanager
+    def loading(self, feed: Feed) -> Iterator[Callable[[StoredRecord], None]]:
+        try:
+            with closing(HeadStart(self._folder, feed)) as self._head_start:
+                yield self._head_start.add
+        finally:
+            self._head_start = None
+            with suppress(OSError):
+                self._remove_unused()
+
     def update(self, feed: Feed, since: int, progress: Progress) -> None:
         manifest = Manifest.read(self._folder)
         ids = feed.changed(since)
-        changed, kept = id_numbers(ids), []
-        held = {entry.name: Segment(self._folder / entry.name).ids for entry in manifest.segments}
-        entries = [each.deleting(np.isin(held[each.name], changed)) for each in manifest.segments]
-        merged = _to_merge(entries)
-        for entry in entries:
-            if entry.name in merged:
-                ids += [f"{n:016x}" for n in held[entry.name][~entry.deletions()].tolist()]
-            else:
-                kept.append(entry)
-        del held
-        self._commit(feed, [*kept, *self._build(feed, ids, progress)], manifest.vocabulary)
+        changed = id_numbers(ids)
+        entries = []
+        for entry in manifest.segments:
+            held = self._segment(entry.name).ids
+            entries.append(entry.deleting(held.searchsorted(changed[_among(changed, held)])))
+        segments = self._extended(entries, feed, since, ids, progress)
+        self._commit(feed, segments, manifest.vocabulary, manifest.runs)
 
     def rebuild(self, feed: Feed, progress: Progress) -> None:
         self._folder.mkdir(parents=True, exist_ok=True)
-        segments = self._build(feed, feed.changed(0), progress)
+        segments = self._extended([], feed, 0, feed.changed(0), progress)
         name, packed = f"vocabulary-{secrets.token_hex(6)}", feed.vocabulary
         with replacing(self._folder / name) as scratch:
             scratch.write_bytes(packed)
-        self._commit(feed, segments, (name, len(packed), zlib.crc32(packed)))
+        self._commit(feed, segments, (name, len(packed), zlib.crc32(packed)), [])
 
     def check(self) -> list[str]:
         if self.reader() is None or self._manifest is None:
             return ["the index is missing, cut short or from another version"]
         return [
             f"the index file {name} is damaged"
-            for name, (_, crc) in self._manifest.files().items()
-            if checksum(self._folder / name) != crc
+            for name, facts in self._manifest.files().items()
+            if size_and_checksum(self._folder / name) != facts
         ]
 
     def vector_index(self, file: Path, release: Release) -> ExhaustiveIndex:
@@ -95,16 +106,17 @@ class WhooshEngine:
         self._manifest: Manifest | None = None
         self._reader: WhooshReader | None = None
         self._segments: dict[str, Segment] = {}
-        self._sizes: list[tuple[Path, int]] = []
+        self._runs: dict[str, Run] = {}
+        self._sizes: list[tuple[str, int]] = []
 
     def _current(self) -> WhooshReader | None:
         text = (self._folder / MANIFEST_FILE).read_bytes()
         if text != self._text:
             self._manifest, self._reader = msgspec.json.decode(text, type=Manifest), None
             files = self._manifest.files()
-            self._text, self._sizes = text, [(self._folder / n, files[n][0]) for n in files]
+            self._text, self._sizes = text, [(f"{self._folder}/{n}", files[n][0]) for n in files]
         # Every time, because reading a mapped file past its end would kill the process.
-        if any(path.stat().st_size != size for path, size in self._sizes):
+        if any(os.path.getsize(path) != size for path, size in self._sizes):  # noqa: PTH202
             raise ValueError("an index file has the wrong size")
         if self._reader is None and self._manifest and self._manifest.layout == _LAYOUT:
             self._reader = self._open(self._manifest)
@@ -115,22 +127,69 @@ class WhooshEngine:
         vocabulary = (self._folder / name).read_bytes()
         if zlib.crc32(vocabulary) != crc:
             raise ValueError("the index's vocabulary is damaged")
-        self._segments = {
-            entry.name: self._segments.get(entry.name) or Segment(self._folder / entry.name)
-            for entry in manifest.segments
-        }
+        self._segments = {entry.name: self._segment(entry.name) for entry in manifest.segments}
+        runs: list[Run] = []
+        for entry in manifest.runs:
+            runs.append(self._run(entry, runs[0] if runs else None))
+        before = next(iter(self._runs.values()), None)
+        if runs and before and runs[0] is not before:
+            runs[0].inherit_names(before)
+        self._runs = {entry.name: run for entry, run in zip(manifest.runs, runs, strict=True)}
         deletions = [entry.deletions() for entry in manifest.segments]
         snapshot = Snapshot(list(self._segments.values()), deletions)
-        return WhooshReader(manifest.version, snapshot, vocabulary)
+        return WhooshReader(manifest.version, snapshot, runs, vocabulary)
+
+    def _segment(self, name: str) -> Segment:
+        return self._segments.get(name) or Segment(self._folder / name)
+
+    def _run(self, entry: RunEntry, earlier: Run | None) -> Run:
+        if run := self._runs.get(entry.name):
+            return run
+        return Run(list(map(self._segment, entry.segments)), earlier, self._folder / entry.name)
+
+    def _extended(
+        self, held: list[SegmentEntry], feed: Feed, since: int, ids: list[str], progress: Progress
+    ) -> list[SegmentEntry]:
+        """The segments once those records are in them, and the ones that are due are merged."""
+        progress(0, len(ids))
+        ready, missing = self._built_ahead(feed, since, ids)
+        merged, kept = _to_merge([*held, *ready]), []
+        for entry in (*held, *ready):
+            if entry.name in merged:
+                alive = self._segment(entry.name).ids[~entry.deletions()]
+                missing += [f"{number:016x}" for number in alive.tolist()]
+            else:
+                kept.append(entry)
+        self._remove_unused(sparing=kept)
+        return [*kept, *self._build(feed, missing, progress)]
+
+    def _built_ahead(
+        self, feed: Feed, since: int, ids: list[str]
+    ) -> tuple[list[SegmentEntry], list[str]]:
+        """What a load's head start has built that the store bears out, and the ids left over."""
+        ahead = self._head_start
+        if not ahead or not (entries := ahead.finish(feed)):
+            return [], ids
+        changed, sound = id_numbers(ids), []
+        outdated = id_numbers(
+            [each for each, stamp in feed.stamps(since) if ahead.lacks(each, stamp)]
+        )
+        done = np.zeros(len(ids), bool)
+        for entry in entries:
+            held = self._segment(entry.name).ids
+            own = _among(changed, held)
+            # Otherwise it has records of a file that was given up, whose words must not linger.
+            if own.sum() == len(held):
+                sound.append(entry.deleting(held.searchsorted(outdated[_among(outdated, held)])))
+                done |= own
+        return sound, list(compress(ids, ~done | np.isin(changed, outdated)))
 
     def _build(self, feed: Feed, ids: Sequence[str], progress: Progress) -> list[SegmentEntry]:
-        self._remove_unused()
         workers = worker_count() if len(ids) >= PARALLEL_FROM else 1
         count = math.ceil(len(ids) / SEGMENT_SIZE / workers) * workers
         cuts = [len(ids) * n // (count or 1) for n in range(count + 1)]
         jobs = [(self._folder, feed, ids[first:end]) for first, end in pairwise(cuts)]
         segments: list[SegmentEntry] = []
-        progress(0, len(ids))
         try:
             for built in in_parallel(build_job, jobs):
                 segments += built
@@ -138,25 +197,51 @@ class WhooshEngine:
         except BaseException:
             self._remove_unused()  # give a full disk its room back
             raise
+        if not jobs:
+            progress(0, 0)
         return segments
 
     def _commit(
-        self, feed: Feed, segments: list[SegmentEntry], vocabulary: tuple[str, int, int]
+        self,
+        feed: Feed,
+        segments: list[SegmentEntry],
+        vocabulary: tuple[str, int, int],
+        written: list[RunEntry],
     ) -> None:
-        Manifest(feed.version, _LAYOUT, segments, vocabulary).write(self._folder)
+        """The large segments are one run and the rest another, so a save rewrites little."""
+        names = [entry.name for entry in segments]
+        large = [n for n, entry in enumerate(segments, 1) if entry.documents >= SETTLED_FROM]
+        cut = max(large, default=0)
+        runs: list[RunEntry] = []
+        for own in filter(None, (names[:cut], names[cut:])):
+            if not runs and written and written[0].segments == own:
+                runs.append(written[0])
+                continue
+            path = self._folder / f"columns-{secrets.token_hex(6)}"
+            earlier = self._run(runs[0], None) if runs else None
+            with replacing(path) as scratch:
+                Run(list(map(self._segment, own)), earlier).write(scratch)
+            runs.append(RunEntry(path.name, own, *size_and_checksum(path)))
+        Manifest(feed.version, _LAYOUT, segments, vocabulary, runs).write(self._folder)
         self._remove_unused()
 
-    def _remove_unused(self) -> None:
+    def _remove_unused(self, sparing: Sequence[SegmentEntry] = ()) -> None:
         """Remove what the manifest does not name. Windows keeps open files until later."""
-        named = set()
+        named = {entry.name for entry in sparing}
         with suppress(FileNotFoundError, msgspec.DecodeError):
-            named = {name.partition("/")[0] for name in Manifest.read(self._folder).files()}
+            named |= {name.partition("/")[0] for name in Manifest.read(self._folder).files()}
         for path in self._folder.iterdir():
             if path.name.startswith("segment-") and path.name not in named:
                 shutil.rmtree(path, ignore_errors=True)
-            elif path.name.startswith("vocabulary-") and path.name not in named:
+            elif path.name.startswith(("vocabulary-", "columns-")) and path.name not in named:
                 with suppress(OSError):
                     path.unlink()
+
+
+def _among(ids: Array, held: Array) -> Array:
+    """Whether each is one of a segment's ids, which are sorted."""
+    found: Array = held.take(held.searchsorted(ids), mode="clip") == ids
+    return found
 
 
 def _to_merge(entries: Sequence[SegmentEntry]) -> set[str]:
@@ -164,7 +249,7 @@ def _to_merge(entries: Sequence[SegmentEntry]) -> set[str]:
     merged = set()
     tiers: dict[int, list[str]] = {}
     for entry in entries:
-        alive = entry.documents - int(entry.deletions().sum())
+        alive = entry.alive
         if alive * 2 <= entry.documents:
             merged.add(entry.name)
         elif alive * 4 < SEGMENT_SIZE:

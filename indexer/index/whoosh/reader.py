@@ -1,21 +1,23 @@
 """Answering requests from one snapshot of the index."""
 
 import heapq
-import threading
 from collections.abc import Iterable, Iterator, Sequence
 from functools import cache
 from itertools import groupby, islice
+from operator import itemgetter
 
 import numpy as np
 
 from indexer.index.documents import unpack
 from indexer.index.protocol import FacetCount, Hit, IndexVersion, Request, Result, Sort
 from indexer.index.whoosh.arrays import Array, joined, starts_of
-from indexer.index.whoosh.codec import decoded, encoded
-from indexer.index.whoosh.columns import Column
+from indexer.index.whoosh.columns import Run
+from indexer.index.whoosh.counting import FacetCounter
+from indexer.index.whoosh.dictionary import decoded, encoded
 from indexer.index.whoosh.matches import Matches
 from indexer.index.whoosh.scoring import Scorer
-from indexer.index.whoosh.segments import Segment, SegmentTerm, Snapshot
+from indexer.index.whoosh.segments import Segment
+from indexer.index.whoosh.snapshot import Snapshot
 
 _MISSING = 1 << 32
 _REVERSED = bytes(254 - byte if byte < 255 else 0 for byte in range(256))
@@ -58,13 +60,14 @@ def _by_key(segment: Segment, docs: Array, first: int, sort: Sort, count: int) -
     starts = segment.array(sort.field, "doc_starts")
     ordinals = segment.array(sort.field, "ordinals")
     by_document = np.full(len(segment.ids), _MISSING, np.int64)
-    by_document[starts[1:] != starts[:-1]] = ~ordinals if sort.descending else ordinals
+    keyed = ordinals.astype(np.uint32)
+    by_document[starts[1:] != starts[:-1]] = ~keyed if sort.descending else keyed
     ranks = by_document[docs] << 16 | docs
     chosen = _smallest(ranks, count)
     for index in chosen[np.argsort(ranks[chosen])].tolist():
         document = docs[index]
         missing = bool(by_document[document] == _MISSING)
-        key = b"" if missing else segment.dictionary.term(sort.field, ordinals[starts[document]])
+        key = b"" if missing else segment.dictionary.term(sort.field, keyed.item(starts[document]))
         if sort.descending:
             key = key.translate(_REVERSED) + b"\xff"
         yield missing, key, int(segment.ids[document]), first + index
@@ -84,9 +87,9 @@ def keys_from(
     def walk(number: int) -> Iterator[tuple[bytes, int, int, int]]:
         segment, base = snapshot.segments[number], snapshot.bases[number]
         first = segment.dictionary.first_from(field, encoded(start))
-        end = len(segment.array(field, "hashes"))
+        end = segment.dictionary.size(field)
         for ordinal in range(first - 1, -1, -1) if backwards else range(first, end):
-            docs = SegmentTerm(segment, base, ordinal).docs(field)
+            docs = segment.docs(field, *segment.span(field, ordinal), base)
             if records := int(np.count_nonzero(snapshot.public[docs])):
                 yield segment.dictionary.term(field, ordinal), number, ordinal, records
 
@@ -104,32 +107,32 @@ def commonest_words(
     snapshot: Snapshot, field: str, prefix: str, limit: int
 ) -> list[tuple[str, int]]:
     runs = [(each, *each.with_prefix(field, encoded(prefix))) for each in snapshot.segments]
-    hashes = joined([each.array(field, "hashes")[a:b] for each, a, b in runs], np.uint64)
-    counts = joined(
-        [np.diff(each.array(field, "starts")[a : b + 1]) for each, a, b in runs], np.int64
-    )
-    _, firsts, slots = np.unique(hashes, return_index=True, return_inverse=True)
-    totals = np.bincount(slots, counts).astype(np.int64)
+    hashes = joined([each.dictionary.fingerprints(field, a, b) for each, a, b in runs], np.uint64)
+    counts = joined([each.holders(field, a, b) for each, a, b in runs], np.int64)
+    held = np.flatnonzero(counts)
+    _, firsts, slots = np.unique(hashes[held], return_index=True, return_inverse=True)
+    firsts, totals = held[firsts], np.bincount(slots, counts[held]).astype(np.int64)
     best = np.lexsort((firsts, -totals))[:limit]
     bounds = starts_of(np.array([end - first for _, first, end in runs], np.int64))
     homes = bounds.searchsorted(firsts[best], "right") - 1
     offsets = firsts[best] - bounds[homes]
-    words = [
-        (runs[home][0].dictionary.term(field, runs[home][1] + offset).decode(), total)
-        for home, offset, total in zip(
-            homes.tolist(), offsets.tolist(), totals[best].tolist(), strict=True
-        )
-    ]
-    return sorted(words, key=lambda word: (-word[1], word[0]))
+    words: list[tuple[str, int]] = []
+    for home, (segment, first, _) in enumerate(runs):
+        if len(own := (homes == home).nonzero()[0]):
+            terms = segment.dictionary.terms(field, offsets[own] + first)
+            words += zip(terms, totals[best[own]].tolist(), strict=True)
+    words.sort(key=itemgetter(0))
+    return sorted(words, key=itemgetter(1), reverse=True)
 
 
 class WhooshReader:
-    def __init__(self, version: IndexVersion, snapshot: Snapshot, vocabulary: bytes) -> None:
+    def __init__(
+        self, version: IndexVersion, snapshot: Snapshot, runs: Sequence[Run], vocabulary: bytes
+    ) -> None:
         self.version = version
         self._snapshot = snapshot
+        self._runs = runs
         self._vocabulary = vocabulary
-        self._columns: dict[str, Column] = {}
-        self._lock = threading.Lock()
 
     def search(self, request: Request) -> Result:
         snapshot, scorer = self._snapshot, Scorer(self._snapshot)
@@ -137,11 +140,14 @@ class WhooshReader:
         found = found.where((snapshot.alive if request.hidden else snapshot.public)[found.docs])
         passes = {name: scorer.mask(query)[found.docs] for name, query in request.filters.items()}
         hits = _filtered(found, passes.values())
-        facets = {}
+        facets, counters = {}, dict[str | None, FacetCounter]()
         for facet in request.facets:
-            others = (each for name, each in passes.items() if name != facet.ignoring)
-            counted = _filtered(found, others) if facet.ignoring in passes else hits
-            facets[facet.field] = self._column(facet.field).facet_counts(counted.docs, facet)
+            ignored = facet.ignoring if facet.ignoring in passes else None
+            if ignored not in counters:
+                others = (each for name, each in passes.items() if name != ignored)
+                counted = hits if ignored is None else _filtered(found, others)
+                counters[ignored] = FacetCounter(self._runs, counted.docs)
+            facets[facet.field] = counters[ignored].facet_counts(facet)
         end = request.offset + request.limit if request.limit else 0
         page = [
             Hit(unpack(snapshot.payload(int(hits.docs[index]))), float(hits.scores[index]))
@@ -164,17 +170,11 @@ class WhooshReader:
     def vocabulary(self) -> bytes:
         return self._vocabulary
 
-    def _column(self, field: str) -> Column:
-        with self._lock:
-            if field not in self._columns:
-                self._columns[field] = Column(self._snapshot, field)
-            return self._columns[field]
-
 
 @cache
 def empty_reader() -> WhooshReader:
     """For a catalogue into which nothing has been loaded yet."""
-    return WhooshReader(IndexVersion("", 0, ""), Snapshot([], []), b"")
+    return WhooshReader(IndexVersion("", 0, ""), Snapshot([], []), [], b"")
 
 
 def _filtered(matches: Matches, passes: Iterable[Array]) -> Matches:

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable, Iterable
+from functools import reduce
 from typing import assert_never
 
 import numpy as np
@@ -9,10 +10,10 @@ import numpy as np
 from indexer.index import query as q
 from indexer.index.fields import KEY_FIELDS
 from indexer.index.whoosh.arrays import Array, joined
-from indexer.index.whoosh.building import MAX_POSITION
-from indexer.index.whoosh.codec import encoded
+from indexer.index.whoosh.dictionary import encoded
 from indexer.index.whoosh.matches import Matches, distinct, intersection, marked, scores_of, union
-from indexer.index.whoosh.segments import Segment, SegmentTerm, Snapshot
+from indexer.index.whoosh.segments import Segment
+from indexer.index.whoosh.snapshot import SegmentTerm, Snapshot
 
 K1, B = 1.2, 0.75
 
@@ -81,22 +82,14 @@ class Scorer:
 
     def _term(self, field: str, text: str) -> Matches:
         found = self._locate(field, text)
-        docs = joined([each.docs(field) for each in found], np.intp)
         if field in KEY_FIELDS or not found:
-            return Matches.flat(docs, 1)
-        weights = [
-            segment.array(field, "weights")[segment.postings(field, ordinal, ordinal + 1)]
-            for segment, _, ordinal in found
-        ]
-        return self._bm25(field, docs, joined(weights, np.float32), self._idf(field, text))
+            return Matches.flat(self._snapshot.docs(field, found), 1)
+        docs, weights = self._snapshot.postings(field, found)
+        return self._bm25(field, docs, weights, self._idf(field, self._snapshot.count_alive(docs)))
 
     def _run(self, field: str, ordinals: Callable[[Segment], tuple[int, int]]) -> Matches:
-        """Neighbouring terms have neighbouring postings, so any number of them is one slice."""
-        docs = [
-            np.add(segment.array(field, "docs")[span], base, dtype=np.intp)
-            for segment, base in self._snapshot
-            if (span := segment.postings(field, *ordinals(segment))).stop > span.start
-        ]
+        runs = ((segment, *ordinals(segment), base) for segment, base in self._snapshot)
+        docs = [each.docs_of_terms(field, a, b, base) for each, a, b, base in runs if a < b]
         return Matches.flat(distinct(joined(docs, np.intp), self._size), 1)
 
     def _phrase(self, field: str, slots: tuple[tuple[str, ...], ...]) -> Matches:
@@ -110,7 +103,9 @@ class Scorer:
         counts = joined([each.scores for each in found], np.float32)
         if not len(docs):
             return Matches.flat(docs, 0)
-        idf = sum(min(self._idf(field, term) for term in slot) for slot in slots)
+        frequency = self._snapshot.frequency
+        holders = (max(frequency(field, self._locate(field, t)) for t in slot) for slot in slots)
+        idf = sum(self._idf(field, count) for count in holders)
         return self._bm25(field, docs, counts, idf)
 
     def _by_base(self, field: str, terms: Iterable[str]) -> dict[int, list[SegmentTerm]]:
@@ -120,14 +115,13 @@ class Scorer:
                 found.setdefault(located.base, []).append(located)
         return found
 
-    def _idf(self, field: str, text: str) -> float:
-        holders = self._snapshot.frequency(field, self._locate(field, text))
+    def _idf(self, field: str, holders: int) -> float:
         return math.log(
             1 + (self._snapshot.lengths(field).records - holders + 0.5) / (holders + 0.5)
         )
 
     def _bm25(self, field: str, docs: Array, frequencies: Array, idf: float) -> Matches:
-        damping = self._snapshot.lengths(field).relative[docs]
+        damping = self._snapshot.lengths(field).relative.take(docs)
         damping *= np.float32(K1 * B)
         damping += np.float32(K1 * (1 - B))
         damping += frequencies
@@ -139,20 +133,18 @@ class Scorer:
 def _phrase_matches(field: str, slots: list[list[SegmentTerm]], base: int) -> Matches:
     """The phrase's weighted count in one segment, tried from the places of its rarest slot."""
     places = [[each.segment.places(field, each.ordinal) for each in slot] for slot in slots]
-    rarest, *others = sorted(range(len(slots)), key=lambda n: sum(len(p) for p, _ in places[n]))
-    anchors, weights = places[rarest][0]
-    if len(places[rarest]) > 1:
-        anchors, weights = map(np.concatenate, zip(*places[rarest], strict=True))
-        anchors, firsts = np.unique(anchors, return_index=True)
-        weights = weights[firsts]
-    positions = anchors & 0xFFFF
-    fits = (positions >= rarest) & (positions <= max(0, MAX_POSITION + rarest + 1 - len(slots)))
-    starts, weights = anchors[fits] - np.uint32(rarest), weights[fits]
+    rarest, *others = sorted(range(len(slots)), key=lambda n: sum(map(len, places[n])))
+    anchors, *more = places[rarest]
+    # A start before the first place wraps round, to where the first slot has nothing.
+    starts = (np.unique(np.concatenate(places[rarest])) if more else anchors) - rarest
     for offset in others:
-        wanted, found = starts + np.uint32(offset), np.zeros(len(starts), bool)
-        for held, _ in places[offset]:
-            found |= held.take(held.searchsorted(wanted), mode="clip") == wanted
-        starts, weights = starts[found], weights[found]
-    counts = np.bincount(starts >> 16, weights)
-    docs = np.flatnonzero(counts > 0)
+        wanted = starts + offset
+        found = [
+            held.take(held.searchsorted(wanted), mode="clip") == wanted for held in places[offset]
+        ]
+        starts = starts[reduce(np.logical_or, found)]
+    if not len(starts):
+        return Matches.flat(np.empty(0, np.intp), 0)
+    counts = slots[0][0].segment.counts(field, starts)
+    docs = (counts > 0).nonzero()[0]
     return Matches(docs + base, counts[docs])

@@ -1,21 +1,25 @@
-"""Segments on disk, the manifest that commits them, and a snapshot of those it names."""
+"""One segment on disk: its terms, their postings and places, and its records.
 
-from collections.abc import Iterator, Sequence
+A place is one number for a field, a document and a position, in that order. So a term's places in
+one text field are a slice of those in `text`, and only `text` needs postings of its own.
+"""
+
+from bisect import bisect_left
+from collections.abc import Sequence
 from functools import cached_property
 from pathlib import Path
 from typing import NamedTuple
 
-import msgspec
 import numpy as np
-from msgspec import Struct
 
-from indexer.common.files import replacing
-from indexer.index.protocol import IndexVersion
-from indexer.index.whoosh.arrays import Array, joined, read_arrays, starts_of, string_at
-from indexer.index.whoosh.codec import ARRAYS_FILE, TERMS_FILE, Dictionary, decoded
+from indexer.index.fields import ALL_TEXT, TEXT_FIELDS
+from indexer.index.whoosh.arrays import Array, ArrayFile, run_starts
+from indexer.index.whoosh.dictionary import Dictionary, decoded
 
-MANIFEST_FILE = "manifest.json"
+TERMS_FILE, ARRAYS_FILE = "MAIN_0.trm", "MAIN_0.pst"  # as Whoosh names them
+FIELD_WEIGHTS = np.array([field.weight for field in TEXT_FIELDS.values()], np.uint8)
 
+_FINGERPRINTS_KEPT = 2_000
 _AFTER_ALL = b"\xff"  # no UTF-8 text has this byte
 
 
@@ -24,28 +28,82 @@ def id_numbers(ids: Sequence[str]) -> Array:
     return np.frombuffer(bytes.fromhex("".join(ids)), ">u8").astype(np.uint64)
 
 
+class Zone(NamedTuple):
+    """The places of one text field. Each document has `stride` of them, from `first` on."""
+
+    first: int  # a multiple of the stride
+    end: int
+    stride: int
+
+
 class Segment:
     """It never changes; the manifest says which of its documents are deleted."""
 
     def __init__(self, folder: Path) -> None:
         self.dictionary = Dictionary(folder / TERMS_FILE)
-        self._arrays = read_arrays(folder / ARRAYS_FILE)
+        self._arrays = ArrayFile(folder / ARRAYS_FILE)
         self.ids = self._arrays["ids"]
+        self._places = self.array(ALL_TEXT, "places")
+        self._length_sums: dict[str, tuple[int, int]] = {}
+        self._fingerprints: dict[str, Array] = {}
 
     def array(self, field: str, name: str) -> Array:
         return self._arrays[f"{field}.{name}"]
 
-    def postings(self, field: str, first: int, end: int) -> slice:
-        """Where the terms with these ordinals are in the field's `docs` and `weights`."""
-        starts = self.array(field, "starts")
-        return slice(int(starts[first]), int(starts[max(first, end)]))
+    def span(self, field: str, ordinal: int) -> tuple[int, int]:
+        """Where a term is: among the places for one text field, else among the postings."""
+        if field not in TEXT_FIELDS:
+            starts = self.array(field, "starts")
+            return starts.item(ordinal), starts.item(ordinal + 1)
+        zone, (first, end) = self._zones[field], self._place_span(ordinal, ordinal + 1)
+        first = bisect_left(self._place_list, zone.first, first, end)
+        return first, bisect_left(self._place_list, zone.end, first, end)
 
-    def places(self, field: str, ordinal: int) -> tuple[Array, Array]:
-        """A term's occurrences in order, each `document << 16 | position`, and their weights."""
-        first, end = self.array(field, "place_starts")[ordinal : ordinal + 2].tolist()
-        weights = self.array(field, "place_weights")[first:end]
-        places = self.array(field, "places")[first:end]
-        return places, weights if len(weights) else np.ones(len(places), np.uint8)
+    def docs(self, field: str, first: int, end: int, base: int = 0) -> Array:
+        """The documents of a span, numbered from `base`. Among places, one may come repeatedly."""
+        if field in TEXT_FIELDS:
+            return self._docs_in(self._zones[field], self._places[first:end], base)
+        docs: Array = np.add(self.array(field, "docs")[first:end], base, dtype=np.intp)
+        return docs
+
+    def docs_of_terms(self, field: str, first: int, end: int, base: int) -> Array:
+        """Neighbouring terms have neighbouring postings, so any number of them is one slice."""
+        if field not in TEXT_FIELDS:
+            starts = self.array(field, "starts")
+            return self.docs(field, starts.item(first), starts.item(end), base)
+        zone, places = self._zones[field], self._places[slice(*self._place_span(first, end))]
+        return self._docs_in(zone, places[(places >= zone.first) & (places < zone.end)], base)
+
+    def holders(self, field: str, first: int, end: int) -> Array:
+        """How many documents, deleted or not, hold each of the terms with these ordinals."""
+        if field not in TEXT_FIELDS:
+            return np.diff(self.array(field, "starts")[first : end + 1]).astype(np.int64)
+        starts = self.array(ALL_TEXT, "place_starts")[first : end + 1].astype(np.int64)
+        zone, places = self._zones[field], self._places[starts[0] : starts[-1]]
+        own = np.flatnonzero((places >= zone.first) & (places < zone.end))
+        terms = starts.searchsorted(own + starts[0], "right") - 1
+        postings = run_starts(terms << 16 | self._docs_in(zone, places[own], 0))
+        return np.bincount(terms[postings], minlength=end - first)
+
+    def places(self, field: str, ordinal: int) -> Array:
+        """A term's occurrences in order. The next word of a value has the next place."""
+        whole = field == ALL_TEXT
+        first, end = self._place_span(ordinal, ordinal + 1) if whole else self.span(field, ordinal)
+        return self._places[first:end]
+
+    def counts(self, field: str, places: Array) -> Array:
+        """How many of these places each document has; in `text`, by the weights of the fields."""
+        if field != ALL_TEXT:
+            return np.bincount(self._docs_in(self._zones[field], places, 0))
+        docs, fields = self.owners(places)
+        return np.bincount(docs, FIELD_WEIGHTS[fields])
+
+    def owners(self, places: Array) -> tuple[Array, Array]:
+        """The document of each place, and the number of its field."""
+        firsts, _, strides = self._arrays["zones"].reshape(-1, 3).T
+        places = places.astype(np.int64)
+        fields = firsts.searchsorted(places, "right") - 1
+        return (places - firsts[fields]) // strides[fields], fields
 
     def with_prefix(self, field: str, prefix: bytes) -> tuple[int, int]:
         first_from = self.dictionary.first_from
@@ -56,122 +114,50 @@ class Segment:
         end = _AFTER_ALL if high is None else high + b"\0"
         return first_from(field, low or b""), first_from(field, end)
 
-    def label(self, field: str, ordinal: int) -> str:
-        return decoded(string_at(self._arrays, f"{field}.labels", ordinal))
-
-    def payload(self, document: int) -> bytes:
-        return string_at(self._arrays, "payloads", document)
-
-
-class SegmentEntry(Struct, frozen=True):
-    name: str
-    documents: int
-    files: dict[str, tuple[int, int]]  # size and CRC-32
-    deleted: bytes = b""  # a bit for each document
-
-    def deletions(self) -> Array:
-        if not self.deleted:
-            return np.zeros(self.documents, bool)
-        return np.unpackbits(np.frombuffer(self.deleted, np.uint8), count=self.documents).view(bool)
-
-    def deleting(self, doomed: Array) -> "SegmentEntry":
-        if not doomed.any():
-            return self
-        bits = np.packbits(self.deletions() | doomed).tobytes()
-        return msgspec.structs.replace(self, deleted=bits)
-
-
-class Manifest(Struct, frozen=True, rename={"version": "edition"}):  # its name on disk
-    """The one file that says which segments make up the index. Replacing it is the commit."""
-
-    version: IndexVersion
-    layout: str  # of the code that wrote it: other code may not be able to read it
-    segments: list[SegmentEntry]
-    vocabulary: tuple[str, int, int]  # file, size and CRC-32
-
-    def files(self) -> dict[str, tuple[int, int]]:
-        """Size and CRC-32 of every file of the index, by its path in the index folder."""
-        name, size, crc = self.vocabulary
-        return {name: (size, crc)} | {
-            f"{segment.name}/{name}": facts
-            for segment in self.segments
-            for name, facts in segment.files.items()
-        }
-
-    @staticmethod
-    def read(folder: Path) -> "Manifest":
-        return msgspec.json.decode((folder / MANIFEST_FILE).read_bytes(), type=Manifest)
-
-    def write(self, folder: Path) -> None:
-        with replacing(folder / MANIFEST_FILE) as scratch:
-            scratch.write_bytes(msgspec.json.encode(self))
-
-
-class SegmentTerm(NamedTuple):
-    """A term in one segment."""
-
-    segment: Segment
-    base: int  # the number of the segment's first document
-    ordinal: int
-
-    def docs(self, field: str) -> Array:
-        span = self.segment.postings(field, self.ordinal, self.ordinal + 1)
-        docs: Array = np.add(self.segment.array(field, "docs")[span], self.base, dtype=np.intp)
-        return docs
-
-
-class Lengths(NamedTuple):
-    """Of a text field."""
-
-    records: int  # that have it
-    relative: Array  # each record's length over the mean of those
-
-
-class Snapshot:
-    """The segments of one manifest, with their documents numbered end to end."""
-
-    def __init__(self, segments: Sequence[Segment], deletions: Sequence[Array]) -> None:
-        self.segments = segments
-        self.bounds = starts_of(np.array([len(segment.ids) for segment in segments], np.int64))
-        self.bases: list[int] = self.bounds[:-1].tolist()
-        self.size = int(self.bounds[-1])
-        self.alive = ~joined(deletions, np.bool_)
-        self.has_deletions = not self.alive.all()
-        self.public = np.zeros(self.size, bool)
-        for located in self.locate("state", b"public"):
-            self.public[located.docs("state")] = True
-        self.public &= self.alive
-        self._lengths: dict[str, Lengths] = {}
-
-    def __iter__(self) -> Iterator[tuple[Segment, int]]:
-        return zip(self.segments, self.bases, strict=True)
+    def length_sums(self, field: str) -> tuple[int, int]:
+        """How many documents have a text field, and its length in all of them."""
+        if field not in self._length_sums:
+            lengths = self.array(field, "lengths")
+            self._length_sums[field] = int(np.count_nonzero(lengths)), int(lengths.sum())
+        return self._length_sums[field]
 
     @cached_property
-    def ids(self) -> Array:
-        return joined([segment.ids for segment in self.segments], np.uint64)
+    def hidden(self) -> Array:
+        """The documents that are not public."""
+        first, end = self.between("state", b"public", b"public")
+        others = (0, first), (end, self.dictionary.size("state"))
+        return np.concatenate([self.docs_of_terms("state", *each, 0) for each in others])
 
-    def locate(self, field: str, term: bytes) -> list[SegmentTerm]:
-        return [
-            SegmentTerm(segment, base, ordinal)
-            for segment, base in self
-            if (ordinal := segment.dictionary.ordinal(field, term)) is not None
-        ]
+    def fingerprints(self, field: str) -> Array:
+        """Those of a small segment are kept, since every save asks for them."""
+        if (prints := self._fingerprints.get(field)) is None:
+            prints = self.dictionary.fingerprints(field)
+            if len(prints) <= _FINGERPRINTS_KEPT:
+                self._fingerprints[field] = prints
+        return prints
 
-    def frequency(self, field: str, found: Sequence[SegmentTerm]) -> int:
-        """How many records hold the term; deleted ones must not sway the ranking."""
-        if self.has_deletions:
-            return sum(int(np.count_nonzero(self.alive[each.docs(field)])) for each in found)
-        spans = (each.segment.postings(field, each.ordinal, each.ordinal + 1) for each in found)
-        return sum(span.stop - span.start for span in spans)
-
-    def lengths(self, field: str) -> Lengths:
-        if field not in self._lengths:
-            lengths = joined([each.array(field, "lengths") for each in self.segments], np.float32)
-            counted = lengths[self.alive & (lengths > 0)]
-            mean = counted.mean(dtype=np.float64) if len(counted) else 1
-            self._lengths[field] = Lengths(len(counted), lengths / np.float32(mean))
-        return self._lengths[field]
+    def label(self, field: str, ordinal: int) -> str:
+        return decoded(self._arrays.string(f"{field}.labels", ordinal))
 
     def payload(self, document: int) -> bytes:
-        number = int(self.bounds.searchsorted(document, "right")) - 1
-        return self.segments[number].payload(document - self.bases[number])
+        return self._arrays.string("payloads", document)
+
+    @cached_property
+    def _zones(self) -> dict[str, Zone]:
+        zones = map(Zone._make, self._arrays["zones"].reshape(-1, 3).tolist())
+        return dict(zip(TEXT_FIELDS, zones, strict=True))
+
+    @cached_property
+    def _place_list(self) -> Sequence[int]:
+        """`bisect` reads it several times as fast as it reads an array."""
+        return self._places.data
+
+    def _place_span(self, first: int, end: int) -> tuple[int, int]:
+        starts = self.array(ALL_TEXT, "place_starts")
+        return starts.item(first), starts.item(end)
+
+    @staticmethod
+    def _docs_in(zone: Zone, places: Array, base: int) -> Array:
+        docs: Array = (places // zone.stride).astype(np.intp)
+        docs += base - zone.first // zone.stride
+        return docs

@@ -54,7 +54,10 @@ DAMAGE = {
     "deleted": shutil.rmtree,
     "no manifest": lambda index: (index / "manifest.json").unlink(),
     "no segment": lambda index: shutil.rmtree(next(index.glob("segment-*"))),
-    **{name: halve(name) for name in ("manifest.json", "*/*.trm", "*/*.pst", "vocabulary-*")},
+    **{
+        name: halve(name)
+        for name in ("manifest.json", "*/*.trm", "*/*.pst", "vocabulary-*", "columns-*")
+    },
 }
 
 
