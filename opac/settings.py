@@ -50,6 +50,7 @@ class Settings(Struct, frozen=True, forbid_unknown_fields=True):
     oai_page_size: Positive = 100
     rate_limit: NonNegative = 0
     trusted_proxies: NonNegative = 0
+    processes: NonNegative = 0
     threads: Positive = 8
     lock_wait: Seconds = 60
     harvest_timeout: Annotated[float, Meta(gt=0)] = 30

@@ -1,6 +1,8 @@
 """`opac serve` and `opac demo`."""
 
+import gc
 import logging
+import os
 import signal
 import socket
 import sys
@@ -10,9 +12,11 @@ from importlib import resources
 from pathlib import Path
 
 import click
-from waitress.server import create_server
+from flask import Flask
+from waitress.server import BaseWSGIServer, MultiSocketServer, create_server
 
 from indexer.common.errors import CatalogError, EngineUnavailable, OpacError
+from indexer.index.workers import core_count
 from indexer.intake import batches
 from opac.cli.options import (
     catalog_option,
@@ -20,10 +24,14 @@ from opac.cli.options import (
     watched,
 )
 from opac.cli.output import warn
+from opac.cli.siblings import SharedLimiter, Sibling, siblings
 from opac.library import Library
 from opac.settings import Settings
 from opac.staff.accounts import Accounts
 from opac.web import create_app
+
+_GC_THRESHOLD = 50_000  # objects; at Python's 700, it keeps walking through the word lists
+_MOST_PROCESSES = 4  # unless the settings ask for more; each needs its own memory
 
 _port_option = click.option(
     "--port", type=click.IntRange(0, 65535), default=8000, show_default=True
@@ -39,7 +47,7 @@ _host_option = click.option(
 @catalog_option
 def serve(host: str, port: int, library: Library) -> None:
     """Serve the catalogue until Ctrl+C."""
-    _run(Library(library.folder, serving=True), host, port)
+    _run(Library(library.folder, serving=True), host, port, _process_count(library.settings))
 
 
 @click.command()
@@ -60,7 +68,7 @@ def sample_files() -> list[Path]:
     return sorted(path for path in folder.iterdir() if path.suffix not in (".md", ".txt"))
 
 
-def _run(library: Library, host: str, port: int) -> None:
+def _run(library: Library, host: str, port: int, processes: int = 1) -> None:
     settings = library.settings
     try:
         library.searcher()
@@ -69,29 +77,18 @@ def _run(library: Library, host: str, port: int) -> None:
     app = create_app(library)
     try:
         sockets = _listening(host, port)
-        server = create_server(
-            app,
-            sockets=sockets,
-            threads=settings.threads,
-            ident="opac",
-            # The site refuses a long body in its own words; this stops one that never ends.
-            max_request_body_size=max(
-                settings.max_request_bytes * 16,
-                settings.max_proposal_bytes * 4,
-                settings.max_upload_bytes * 2,
-            ),
-            clear_untrusted_proxy_headers=not settings.trusted_proxies,
-        )
+        server = _server(app, sockets, settings)
     except (OSError, ValueError) as error:
         raise OpacError(f"cannot listen on {host}:{port} ({error}); try another --port") from None
-    logging.getLogger("waitress.queue").setLevel(logging.ERROR)
     signal.signal(signal.SIGTERM, lambda *_: sys.exit(0))
     shown = f"[{host}]" if ":" in host else host
     port = sockets[0].getsockname()[1]
     click.echo(f"Serving on http://{shown}:{port}/ (Ctrl+C stops it)")
     _invite_first_admin(library, settings.base_url.rstrip("/") or f"http://{shown}:{port}")
     app.extensions["opac.chores"].keep_looking()
-    with suppress(KeyboardInterrupt):
+    limiter = app.extensions.get("rate_limiter")
+    others = siblings(processes - 1, _assist, library.folder, settings, sockets, limiter)
+    with suppress(KeyboardInterrupt), others:
         server.run()
 
 
@@ -103,6 +100,46 @@ def _invite_first_admin(library: Library, site: str) -> None:
                 "The staff desk has no account. Make the first one, once, at\n"
                 f"{site}/desk/first-admin/{secret}"
             )
+
+
+def _assist(sibling: Sibling) -> None:
+    """What every process but the first does."""
+    try:
+        library = Library(sibling.folder, serving=True, settings=sibling.settings)
+        library.follows_file = True
+        app = create_app(library)
+        if "rate_limiter" in app.extensions:
+            app.extensions["rate_limiter"] = SharedLimiter(sibling.line)
+        _server(app, sibling.sockets(), sibling.settings).run()
+    except Exception as error:
+        warn(f"Error: {error}")
+    os._exit(1)  # the first process notices, and starts another
+
+
+def _server(
+    app: Flask, sockets: list[socket.socket], settings: Settings
+) -> BaseWSGIServer | MultiSocketServer:
+    gc.set_threshold(_GC_THRESHOLD)
+    logging.getLogger("waitress.queue").setLevel(logging.ERROR)
+    return create_server(
+        app,
+        sockets=sockets,
+        threads=settings.threads,
+        ident="opac",
+        # The site refuses a long body in its own words; this stops one that never ends.
+        max_request_body_size=max(
+            settings.max_request_bytes * 16,
+            settings.max_proposal_bytes * 4,
+            settings.max_upload_bytes * 2,
+        ),
+        clear_untrusted_proxy_headers=not settings.trusted_proxies,
+    )
+
+
+def _process_count(settings: Settings) -> int:
+    if sys.platform == "win32":  # there a process cannot inherit a socket as a descriptor
+        return 1
+    return settings.processes or min(core_count(), _MOST_PROCESSES)
 
 
 def _listening(host: str, port: int) -> list[socket.socket]:
