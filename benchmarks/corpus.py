@@ -26,7 +26,7 @@ PROJECT_SHARE = 0.1
 
 _SYLLABLES = [c + v for c in "bcdghjklmnprstw" for v in ("a", "i", "u", "e", "o", "an", "ar")]
 _CONTROL = re.compile("[\x00-\x1f\ufffe\uffff]")
-_HEAD = (
+HEAD = (
     '<?xml version="1.0" encoding="UTF-8"?>\n<ags:resources xmlns:ags="http://purl.org/agmes/1.1/"'
     ' xmlns:dc="http://purl.org/dc/elements/1.1/" xmlns:dcterms="http://purl.org/dc/terms/">\n'
 )
@@ -65,7 +65,7 @@ def write_corpus(folder: Path, size: int, seed: int = 0, first: int = 0) -> list
     folder.mkdir(parents=True, exist_ok=True)
     xml, sheet = corpus_files(folder)
     with xml.open("w", encoding="utf-8") as file:
-        file.write(_HEAD)
+        file.write(HEAD)
         file.writelines(maker.publication(n) for n in range(first, first + size - projects))
         file.write("</ags:resources>\n")
     with sheet.open("w", encoding="utf-8", newline="") as file:
@@ -100,32 +100,32 @@ class _Maker:
     def publication(self, number: int) -> str:
         language, rng = self._rng.choice(LANGUAGES), self._rng
         titles = [
-            _element("dc:title", self._title(each), f' xml:lang="{each}"')
+            element("dc:title", self._title(each), f' xml:lang="{each}"')
             for each in self._parallel(language)
         ]
         subjects = [
             *(
-                _element("ags:subjectClassification", c, ' scheme="ags:ASC"')
+                element("ags:subjectClassification", c, ' scheme="ags:ASC"')
                 for c in self._categories()
             ),
             *(
-                _element("ags:subjectThesaurus", d, ' scheme="ags:AGROVOC" xml:lang="en"')
+                element("ags:subjectThesaurus", d, ' scheme="ags:AGROVOC" xml:lang="en"')
                 for d in self._descriptors()
             ),
         ]
-        creators = [_element("ags:creatorPersonal", name) for name in self._people()]
-        creators.append(_element("ags:creatorCorporate", self._institution()))
+        creators = [element("ags:creatorPersonal", name) for name in self._people()]
+        creators.append(element("ags:creatorCorporate", self._institution()))
         abstract = self._abstract(language, rng.randint(3, 9)) if rng.random() < 0.8 else ""
         return (
-            f'<ags:resource ags:ARN="{_number(number)}">{"".join(titles)}'
+            f'<ags:resource ags:ARN="{record_number(number)}">{"".join(titles)}'
             f"<dc:creator>{''.join(creators)}</dc:creator>"
-            f"<dc:date>{_element('dcterms:dateIssued', self._year())}</dc:date>"
+            f"<dc:date>{element('dcterms:dateIssued', self._year())}</dc:date>"
             f"<dc:subject>{''.join(subjects)}</dc:subject>"
-            f"<dc:description>{_element('dcterms:abstract', abstract)}</dc:description>"
+            f"<dc:description>{element('dcterms:abstract', abstract)}</dc:description>"
             f"<dc:type>{rng.choice(['Journal Article', 'Journal Article', 'Book'])}</dc:type>"
-            f"{_element('dc:language', language)}<ags:citation>"
-            f"{_element('ags:citationTitle', f'Jurnal {coined(self._rank(2_000)).title()}')}"
-            f"{_element('ags:citationNumber', f'v.{rng.randint(1, 40)}({rng.randint(1, 4)})')}"
+            f"{element('dc:language', language)}<ags:citation>"
+            f"{element('ags:citationTitle', f'Jurnal {coined(self._rank(2_000)).title()}')}"
+            f"{element('ags:citationNumber', f'v.{rng.randint(1, 40)}({rng.randint(1, 4)})')}"
             "</ags:citation></ags:resource>\n"
         )
 
@@ -133,7 +133,7 @@ class _Maker:
         language, people = self._rng.choice(LANGUAGES[1:]), self._people()
         fields = [self._material.descriptors[self._rank(300)] for _ in people]
         return [
-            _number(number),
+            record_number(number),
             "project",
             self._title(language),
             self._title("en"),
@@ -185,9 +185,9 @@ class _Maker:
         return self._rng.choices(self._material.descriptors, cum_weights=self._zipf, k=count)
 
 
-def _number(number: int) -> str:
+def record_number(number: int) -> str:
     return f"{('ID', 'TH')[number % 2]}{1980 + number // 40_000}{number % 40_000 + 1:06}"
 
 
-def _element(name: str, text: str, attributes: str = "") -> str:
+def element(name: str, text: str, attributes: str = "") -> str:
     return f"<{name}{attributes}>{escape(_CONTROL.sub(' ', text))}</{name}>" if text else ""

@@ -1,164 +1,77 @@
-"""The query mix, and its timing on an engine, on plain Whoosh and through the site.
+"""The embedded engine, each installation's in a process of its own: warm, and after a write."""
 
-python -m benchmarks.searching CATALOG_FOLDER...
-"""
-
-import gc
-import random
+import csv
+import json
+import secrets
 import subprocess
-import sys
-from collections.abc import Callable
-from dataclasses import replace
-from functools import cache
+from collections.abc import Iterator
+from contextlib import contextmanager
+from itertools import islice
 from pathlib import Path
 from typing import Any, NamedTuple
 
-import httpx
+from benchmarks.queries import SIX_FACETS, Timings, query_mix
+from benchmarks.release import Program
+from opac.search.run import FACET_VALUES
 
-from benchmarks import baseline
-from benchmarks.corpus import coined, material
-from benchmarks.inputs import COMMON_WORDS
-from benchmarks.measure import Spread, median_time, opac_command, resident_megabytes, timed
-from indexer.index.documents import unpack
-from indexer.index.fields.facets import FACETS
-from indexer.index.protocol import FacetRequest, Reader, Request
-from indexer.index.query import And
-from indexer.index.whoosh import WhooshEngine
-from opac.library import Library
-from opac.search.run import FACET_VALUES, search_request
-from opac.search.state import SearchState
-
-SIX_FACETS = ("category", "descriptor", "speciality", "language", "author", "institution")
-_EACH = 6
+_ROUNDS = 3
 
 
-class Timings(NamedTuple):
-    cold: list[float]  # on an index just opened, with nothing kept from another query
-    warm: list[float]
-    totals: list[int]
+class Engine:
+    """The other end of `probe.py`."""
+
+    def __init__(self, process: subprocess.Popen[str]) -> None:
+        self._process = process
+        searches = [
+            {"q": s.q, "page": s.page, "include": s.include, "year_from": s.year_from}
+            for _, s in query_mix()
+        ]
+        self.totals: list[int] = self.call("prepare", searches, SIX_FACETS, FACET_VALUES)
+
+    def call(self, *message: object) -> Any:
+        assert self._process.stdout
+        print(json.dumps(message), file=self._process.stdin, flush=True)
+        return json.loads(self._process.stdout.readline())
 
 
-@cache
-def query_mix() -> list[tuple[str, SearchState]]:
-    rng, titles = random.Random(1), material().titles
+@contextmanager
+def opened(program: Program, catalog: Path) -> Iterator[Engine]:
+    command = [program.python, "-P", str(Path(__file__).with_name("probe.py")), str(catalog)]
+    pipe = subprocess.PIPE
+    with subprocess.Popen(command, stdin=pipe, stdout=pipe, text=True) as process:
+        yield Engine(process)
 
-    def words(count: int) -> str:
-        latin = titles["en"] + titles["id"]
-        title = rng.choice([t for t in latin if len(t) > 5 and all(w.isalpha() for w in t[:5])])
-        return " ".join(title[:count]).lower()
 
-    texts = {
-        "rare": [coined(rng.randrange(200, 5_000)) for _ in range(_EACH)],
-        "common": list(COMMON_WORDS),
-        "multi-word": [words(3) for _ in range(_EACH)],
-        "phrase": [f'"{words(2)}"' for _ in range(_EACH)],
-        "Thai": ["ข้าว", "การผลิต", "ปุ๋ยอินทรีย์", "เกษตรกร", "คุณภาพน้ำ", "การเจริญเติบโตของพืช"],
-        "truncated": ["fert*", "agri*", "peng*", "produk*", "micro*", "เกษต*"],
+def time_in_turn(engines: dict[str, Engine], how: str = "warm") -> dict[str, Timings]:
+    """They take turns at each query, so a busy moment slows all. The middle of three rounds."""
+    taken: dict[str, list[list[float]]] = {name: [[] for _ in query_mix()] for name in engines}
+    for _ in range(_ROUNDS):
+        for number in range(len(query_mix())):
+            for name, engine in engines.items():
+                taken[name][number].append(engine.call(how, number))
+    return {
+        name: Timings([sorted(times)[_ROUNDS // 2] for times in taken[name]], engine.totals)
+        for name, engine in engines.items()
     }
-    empty = [
-        SearchState(),
-        SearchState(page=5),
-        SearchState(include=(("kind", "project"),)),
-        SearchState(year_from=2015),
-    ]
-    empty += [SearchState(include=(("category", "F"),)), SearchState(include=(("language", "th"),))]
-    mix = [(kind, SearchState(text)) for kind, each in texts.items() for text in each]
-    return mix + [("empty", search) for search in empty]
 
 
-def requests(library: Library) -> list[Request]:
-    """The top 20, the exact total and six facets of each query of the mix."""
-    facets = [FACETS[name] for name in SIX_FACETS]
-    counted = [
-        FacetRequest(each.field.name, None if each.closed else FACET_VALUES) for each in facets
-    ]
-    return [
-        replace(search_request(library.searcher(), search, library.settings), facets=counted)
-        for _, search in query_mix()
-    ]
+class Write(NamedTuple):
+    update: float  # `Engine.update`
+    first: float  # the search after it, with opening what has changed
+    warm: float  # the same search again
 
 
-def time_engine(reopened: Callable[[], Reader | None], mix: list[Request]) -> Timings:
-    reader = reopened()
-    assert reader is not None
-    # This also brings the files into the system's cache, which a long load leaves to chance.
-    totals = [reader.search(request).total for request in mix]
-    cold = []
-    for request in mix:
-        reader = reopened()
-        assert reader is not None
-        cold.append(timed(reader.search, request))
-    return Timings(cold, [median_time(reader.search, request) for request in mix], totals)
-
-
-def time_embedded(library: Library) -> Timings:
-    return time_engine(lambda: WhooshEngine(library.folder / "index").reader(), requests(library))
-
-
-def time_baseline(index: Any, mix: list[Request]) -> Timings:
-    timings = Timings([], [], [])
-
-    def search(searcher: Any, request: Request) -> int:
-        filters = request.filters.values()
-        query = And((request.query, *filters)) if filters else request.query
-        names = [facet.field for facet in request.facets]
-        found = searcher.search(
-            baseline.translated(query),
-            limit=request.offset + request.limit,
-            groupedby=baseline.groups(names),
-        )
-        for hit in found[request.offset :]:
-            unpack(hit["payload"])
-        for name in names if len(found) else ():
-            found.groups(name)
-        return len(found)
-
-    for request in mix:
-        with index.searcher() as searcher:
-            timings.cold.append(timed(search, searcher, request))
-            timings.warm.append(
-                timed(lambda s, r: timings.totals.append(search(s, r)), searcher, request)
-            )
-    return timings
-
-
-class Served(NamedTuple):
-    api: Spread
-    page: Spread
-    megabytes: float
-
-
-def time_site(folder: Path) -> Served:
-    """`opac serve` in a process of its own, asked over loopback for every facet."""
-    command = opac_command("serve", "--port", 0, "--catalog", folder)
-    with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as server:
-        try:
-            assert server.stdout
-            url = server.stdout.readline().split()[2]
-            times: dict[str, list[float]] = {"api/v1/search": [], "search": []}
-            peak = 0.0
-            with httpx.Client(base_url=url, timeout=120, trust_env=False) as client:
-
-                def get(path: str, search: SearchState) -> None:
-                    client.get(path, params=tuple(search.params())).raise_for_status()
-
-                for _, search in query_mix():
-                    for path, taken in times.items():
-                        taken.append(median_time(get, path, search))
-                    peak = max(peak, resident_megabytes(server.pid))
-        finally:
-            server.terminate()
-    return Served(Spread.of(times["api/v1/search"]), Spread.of(times["search"]), peak)
-
-
-def main(folders: list[Path]) -> None:
-    query_mix()
-    gc.freeze()
-    for folder in folders:
-        search, served = time_embedded(Library(folder)), time_site(folder)
-        print(f"{folder}: cold {Spread.of(search.cold)}, warm {Spread.of(search.warm)}")
-        print(f"served: API {served.api}, page {served.page}, {served.megabytes:,.0f} MB")
-
-
-if __name__ == "__main__":
-    main([Path(name) for name in sys.argv[1:]])
+def time_write(engine: Engine, sheet: Path, first: int, count: int, query: int) -> Write:
+    """Change the objectives of `count` projects of the corpus, from number `first` on."""
+    changed = sheet.with_name("changed.csv")
+    with (
+        sheet.open(encoding="utf-8", newline="") as source,
+        changed.open("w", encoding="utf-8", newline="") as file,
+    ):
+        rows, mark = csv.DictReader(source), secrets.token_hex(4)
+        writer = csv.DictWriter(file, rows.fieldnames or ())
+        writer.writeheader()
+        for row in islice(rows, first, first + count):
+            writer.writerow(row | {"objectives": f"{row['objectives']} {mark}"})
+    update = engine.call("load", str(changed))
+    return Write(update, engine.call("once", query), engine.call("warm", query))

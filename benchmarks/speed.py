@@ -1,148 +1,240 @@
-"""Speed and memory at each size, and the targets that they are held to."""
+"""Speed, size and memory beside the release and the peers, and their targets."""
 
-import gc
 import shutil
 import subprocess
 import sys
-from dataclasses import dataclass
+from collections.abc import Sequence
+from contextlib import ExitStack
+from functools import cached_property
 from pathlib import Path
+from statistics import median
 
-from click import echo
-
-from benchmarks import baseline, duplicates
+from benchmarks import duplicates, peers, prose, solr
 from benchmarks.corpus import corpus_files, write_corpus
-from benchmarks.measure import Spread, Usage, run_opac, timed
-from benchmarks.searching import (
-    Served,
-    Timings,
-    query_mix,
-    requests,
-    time_baseline,
-    time_embedded,
-    time_site,
+from benchmarks.measure import (
+    Spread,
+    Usage,
+    disk_megabytes,
+    own_megabytes,
+    run_opac,
+    target,
 )
-from benchmarks.solr import measure_peer
+from benchmarks.proposal_speed import time_proposal_check
+from benchmarks.queries import print_by_kind, query_mix
+from benchmarks.release import Program, current, release
+from benchmarks.searching import Write, opened, time_in_turn, time_write
+from benchmarks.serving import API, PAGE, serving
 from indexer.catalog.feed import StoreFeed
 from indexer.store import Store
 from opac.library import Library
 
-TARGET_SIZE = 100_000
+PROSE = "prose"
+_CROWD_SECONDS = 5
+_MORE = 3_000  # records loaded while readers are served
 
 
-@dataclass
-class Size:
-    records: int
-    library: Library
-    load: Usage
-    search: Timings
-    served: Served
+class Bench:
+    """A corpus is `PROSE` or a number of made-up records. What is in the folder is used again."""
+
+    def __init__(self, folder: Path, size: int, rounds: int, with_solr: bool) -> None:
+        self._folder, self._size, self._rounds, self._with_solr = folder, size, rounds, with_solr
+        self._current = current()
+
+    def loading(self) -> None:
+        """Real prose, into an empty catalogue."""
+        records, scratch = len(prose.works()), self._folder / "scratch"
+        for path in (prose.write_sheet(self._file("csv")), prose.write_xml(self._file("xml"))):
+            usages: dict[Program, list[Usage]] = {program: [] for program in self._programs}
+            sizes = {}
+            for turn in range(self._rounds):
+                for program in self._programs[:: -1 if turn % 2 else 1]:
+                    usages[program].append(_load(program, [path], scratch))
+                    sizes[program] = disk_megabytes(scratch / "index")
+            for program, own in usages.items():
+                seconds, peak, cpu = map(median, zip(*own, strict=True))
+                print(
+                    f"{path.name}, {program.name}: {records / seconds:,.0f} records a second;"
+                    f" {seconds:.1f} s, {cpu:.1f} s of CPU, {peak:,.0f} MB;"
+                    f" index {sizes[program] * 1000 / records:.2f} kB a record"
+                )
+            ratios = [old.seconds / new.seconds for old, new in zip(*usages.values(), strict=True)]
+            print("each round:", *(f"{ratio:.2f}" for ratio in ratios))
+            target(f"{path.name}: load, release / current", median(ratios), at_least=2.5)
+            old, new = sizes.values()
+            target(f"{path.name}: index, current / release", new / old, at_most=0.5)
+
+    def searching(self) -> None:
+        """The embedded engine beside the release's."""
+        for corpus in (PROSE, self._size):
+            catalogs = {program: self._catalog(program, corpus) for program in self._programs}
+            with ExitStack() as stack:
+                engines = {p.name: stack.enter_context(opened(p, c)) for p, c in catalogs.items()}
+                warm, cold = time_in_turn(engines), time_in_turn(engines, "reopened")
+            print(f"-- {corpus}")
+            print_by_kind(warm | {f"{name}, reopened": each for name, each in cold.items()})
+            old, new = (Spread.of(each.seconds) for each in warm.values())
+            target("warm p50, current / release", new.p50 / old.p50, at_most=1)
+            target("warm p95, current / release", new.p95 / old.p95, at_most=1)
+            before, after = (disk_megabytes(each / "index") for each in catalogs.values())
+            target(f"index, {after:,.0f} MB / {before:,.0f} MB", after / before, at_most=0.5)
+
+    def peers(self) -> None:
+        """Engine against engine, and HTTP against HTTP, on real prose."""
+        catalog = self._catalog(self._current, PROSE)
+        library = Library(catalog)
+        vocabulary = library.searcher().vocabulary
+        with Store.open(library.catalog.path) as store:
+            feed = StoreFeed.of(store, library.catalog.path, {})
+        rows = peers.rows_of(feed.public_parts(feed.changed(0)), vocabulary)
+
+        def report(name: str, seconds: float, megabytes: float) -> None:
+            rate, each = len(rows) / seconds, megabytes * 1000 / len(rows)
+            print(f"{name}: indexes {rate:,.0f} records a second, {each:.2f} kB a record")
+
+        seconds = run_opac("reindex", "--catalog", catalog).seconds
+        report("current", seconds, disk_megabytes(catalog / "index"))
+        with opened(self._current, catalog) as engine:
+            timings = time_in_turn({"current": engine})
+        for kind in (peers.Tantivy, peers.StockWhoosh):
+            shutil.rmtree(folder := self._folder / kind.__name__, ignore_errors=True)
+            measured = peers.measure(kind, folder, rows, vocabulary)
+            report(kind.__name__, measured.seconds, measured.megabytes)
+            timings[kind.__name__] = measured.search
+        if self._with_solr:
+            peer = solr.measure(library)
+            report("Solr", peer.seconds, peer.megabytes)
+            timings["Solr, QTime"] = peer.search
+            print_by_kind({"API, embedded": peer.embedded_api, "API on Solr": peer.api})
+        print_by_kind(timings)
+
+    def writing(self) -> None:
+        """The first search after an edit and after a load, and the cost of a save."""
+        small, queries = self._size // 100, range(len(query_mix()))
+        cases = [(self._programs[0], self._size), (self._current, self._size)]
+        cases.append((self._current, small))
+        edits: list[list[Write]] = [[] for _ in cases]
+        loads: list[list[Write]] = [[], []]
+        with ExitStack() as stack:
+            engines = [stack.enter_context(opened(p, self._copy(p, size))) for p, size in cases]
+            sheets = [self._files(size)[1] for _, size in cases]
+            for query in queries:
+                for engine, sheet, own in zip(engines, sheets, edits, strict=True):
+                    own.append(time_write(engine, sheet, query, 1, query))
+            for turn, query in enumerate(queries[::6], 1):
+                for engine, sheet, own in zip(engines, sheets, loads, strict=False):
+                    own.append(time_write(engine, sheet, turn * small, small, query))
+        for name, writes in (("an edit", edits), (f"a load of {small:,}", loads)):
+            for (program, _), own in zip(cases[:2], writes, strict=False):
+                _, first, warm = map(Spread.of, zip(*own, strict=True))
+                ratio = median(each.first / each.warm for each in own)
+                print(
+                    f"after {name}, {program.name}: first {first}, warm {warm}; {ratio:.2f} times"
+                )
+            target(f"first search after {name} / warm", ratio, at_most=2)
+        _, large, little = (Spread.of([w.update + w.first for w in own]) for own in edits)
+        print(f"a save and a search: {large} at {self._size:,}, {little} at {small:,}")
+        target("a save and a search, large / small", large.p50 / little.p50, at_most=2)
+
+    def serving(self) -> None:
+        """One reader, eight readers, and eight during a load."""
+        more = write_corpus(self._folder / "more", _MORE, seed=2, first=len(prose.works()))
+        for corpus in (PROSE, self._size):
+            print(f"-- {corpus}")
+            with ExitStack() as stack:
+                catalog = self._copy if corpus == PROSE else self._catalog
+                catalogs = {program: catalog(program, corpus) for program in self._programs}
+                sites = {p: stack.enter_context(serving(p, c)) for p, c in catalogs.items()}
+                turns = range(self._rounds)
+                crowds = [[site.crowd(_CROWD_SECONDS) for site in sites.values()] for _ in turns]
+                for number, (program, site) in enumerate(sites.items()):
+                    api, page = (Spread.of(site.alone(route).seconds) for route in (API, PAGE))
+                    crowd = sorted(each[number] for each in crowds)[len(crowds) // 2]
+                    print(f"{program.name}: alone, API {api}, page {page}")
+                    print(f"  eight readers: {crowd}; own memory {own_megabytes(site.pid):,.0f} MB")
+                    if corpus == PROSE:
+                        seconds, crowd = site.during_load(program, catalogs[program], more)
+                        print(f"  during a load of {_MORE:,} ({seconds:.0f} s): {crowd}")
+            ratios = [new.rate / old.rate for old, new in crowds]
+            print("each round:", *(f"{ratio:.2f}" for ratio in ratios))
+            target("requests a second, current / release", median(ratios), at_least=1.6)
+        target("page / API call, p50", page.p50 / api.p50, at_most=3)
+
+    def growth(self) -> None:
+        """Ten times the records."""
+        sizes = (self._size, self._size * 10)
+        catalogs = [self._catalog(self._current, size) for size in sizes]
+        with opened(self._current, catalogs[0]) as few, opened(self._current, catalogs[1]) as many:
+            timings = time_in_turn({f"{sizes[0]:,}": few, f"{sizes[1]:,}": many})
+        print_by_kind(timings)
+        before, after = (Spread.of(each.seconds) for each in timings.values())
+        target("warm p50, growth", after.p50 / before.p50, at_most=12)
+        target("warm p95, growth", after.p95 / before.p95, at_most=12)
+        memory = []
+        for size, catalog in zip(sizes, catalogs, strict=True):
+            with serving(self._current, catalog) as site:
+                api, samples = Spread.of(site.alone(API).seconds), []
+                for _ in range(5):
+                    crowd = site.crowd(2)
+                    samples.append(own_megabytes(site.pid))
+            memory.append(max(samples))
+            print(f"{size:,}: API {api}; eight readers, {crowd}; own memory {memory[-1]:,.0f} MB")
+        target("a server's own memory, growth", memory[1] / memory[0], at_most=3)
+
+    def tools(self) -> None:
+        """The proposal check, finding duplicates, a small load and `opac --help`."""
+        sizes = (self._size // 10, self._size)
+        small, large = (Library(self._catalog(self._current, size)).searcher() for size in sizes)
+        checking, searching = time_proposal_check(large)
+        print(f"a proposal check: {checking * 1000:.0f} ms")
+        target("proposal check / common word", checking / searching, at_most=10)
+        seconds = [duplicates.measure(searcher) for searcher in (small, large)]
+        print(f"duplicates: {seconds[0]:.1f} s and {seconds[1]:.1f} s")
+        target("duplicates, growth of the time a record", seconds[1] / seconds[0] / 10, at_most=1.5)
+        files = write_corpus(self._folder / "hundred", 100, seed=1, first=self._size)
+        copy, full, empty = self._copy(self._current, self._size), [], []
+        for _ in range(3):
+            empty.append(_load(self._current, files, self._folder / "scratch").seconds)
+            full.append(run_opac("load", *files, "--catalog", copy).seconds)
+            Library(copy).catalog.undo()
+        target("100 records, into the catalogue / into none", min(full) / min(empty), at_most=3)
+        target("language libraries that `opac --help` imports", _imported_by_help(), at_most=0)
+
+    @cached_property
+    def _programs(self) -> list[Program]:
+        return [release(self._folder), self._current]
+
+    def _file(self, extension: str) -> Path:
+        return self._folder / f"{PROSE}.{extension}"
+
+    def _files(self, corpus: int | str) -> list[Path]:
+        if isinstance(corpus, str):
+            return [prose.write_sheet(self._file("csv"))]
+        files = corpus_files(folder := self._folder / str(corpus))
+        return files if all(map(Path.exists, files)) else write_corpus(folder, corpus)
+
+    def _catalog(self, program: Program, corpus: int | str) -> Path:
+        catalog = self._folder / f"{program.name}-{corpus}"
+        if not catalog.exists():
+            load = _load(program, self._files(corpus), part := catalog.with_suffix(".part"))
+            part.rename(catalog)
+            store, index = (disk_megabytes(catalog / name) for name in ("catalog.sqlite", "index"))
+            print(
+                f"{catalog.name}: loaded in {load.seconds:,.0f} s;"
+                f" {load.cpu_seconds:,.0f} s of CPU; store {store:,.0f} MB, index {index:,.0f} MB"
+            )
+            if program == self._current:
+                target("memory of the load, MB", load.megabytes, at_most=2000)
+        return catalog
+
+    def _copy(self, program: Program, corpus: int | str) -> Path:
+        """For what changes a catalogue."""
+        shutil.rmtree(copy := self._folder / f"{program.name}-{corpus}-copy", ignore_errors=True)
+        return shutil.copytree(self._catalog(program, corpus), copy)
 
 
-def run(folder: Path, counts: list[int], baseline_size: int, solr: bool) -> None:
-    for count in counts:
-        write_corpus(folder / str(count), count)
-    query_mix()
-    gc.freeze()  # or collections would walk the corpus's material in the middle of a timing
-    sizes = {count: _measure(folder / str(count), count) for count in counts}
-    main = sizes.get(TARGET_SIZE, sizes[counts[-1]])
-    echo(f"\n== Targets, at {main.records:,} records unless stated")
-    _target("serving process, MB", main.served.megabytes, at_most=500)
-    _target("page / API call, p50", main.served.page.p50 / main.served.api.p50, at_most=3)
-    _target("page / API call, p95", main.served.page.p95 / main.served.api.p95, at_most=3)
-    _target("largest load, MB", max(size.load.megabytes for size in sizes.values()), at_most=2000)
-    _target("language libraries that `opac --help` imports", _imported_by_help(), at_most=0)
-    if larger := sizes.get(main.records * 10):
-        _growth(main, larger)
-    _research_tools(sizes[counts[0]], main)
-    _small_load(folder, main)
-    if solr:
-        _peer(main)
-    if baseline_size in sizes:
-        _against_baseline(folder, sizes[baseline_size], main)
-
-
-def _measure(folder: Path, count: int) -> Size:
-    echo(f"\n== {count:,} records")
-    catalog = folder / "catalog"
+def _load(program: Program, files: Sequence[Path], catalog: Path) -> Usage:
     shutil.rmtree(catalog, ignore_errors=True)
-    load = run_opac("load", *corpus_files(folder), "--catalog", catalog)
-    disk = [_megabytes(path) for path in (catalog / "catalog.sqlite", catalog / "index")]
-    echo(f"load: {load.seconds:,.1f} s, {load.megabytes:,.0f} MB")
-    echo(f"disk: store {disk[0]:,.0f} MB, index {disk[1]:,.0f} MB")
-    library = Library(catalog)
-    search = time_embedded(library)
-    _print_timings("search", search)
-    served = time_site(catalog)
-    echo(f"served: API {served.api}, page {served.page}, {served.megabytes:,.0f} MB")
-    return Size(count, library, load, search, served)
-
-
-def _growth(small: Size, large: Size) -> None:
-    name = f"growth to {large.records:,}"
-    _target(f"{name}: load", large.load.seconds / small.load.seconds, at_most=12)
-    for state in ("cold", "warm"):
-        before, after = (Spread.of(getattr(size.search, state)) for size in (small, large))
-        _target(f"{name}: {state} p50", after.p50 / before.p50, at_most=12)
-        _target(f"{name}: {state} p95", after.p95 / before.p95, at_most=12)
-
-
-def _research_tools(small: Size, size: Size) -> None:
-    each = [duplicates.measure(one.library.searcher()) / one.records for one in (small, size)]
-    echo(f"duplicates: {each[0] * small.records:.1f} s and {each[1] * size.records:.1f} s")
-    _target(
-        f"duplicates, time a record / that at {small.records:,}", each[1] / each[0], at_most=1.5
-    )
-
-
-def _small_load(folder: Path, size: Size) -> None:
-    files = write_corpus(folder / "hundred", 100, seed=1, first=size.records)
-    full, empty = [], []
-    for _ in range(3):
-        shutil.rmtree(folder / "empty", ignore_errors=True)
-        empty.append(run_opac("load", *files, "--catalog", folder / "empty").seconds)
-        full.append(run_opac("load", *files, "--catalog", size.library.folder).seconds)
-        size.library.catalog.undo()
-    echo(f"100 records: {min(full):.2f} s into the full catalogue, {min(empty):.2f} s into none")
-    _target("100 records, full / empty", min(full) / min(empty), at_most=3)
-
-
-def _against_baseline(folder: Path, size: Size, main: Size) -> None:
-    """A baseline smaller than `main` gives lower bounds: it only slows down as it grows."""
-    echo(f"\n== Plain Whoosh, {size.records:,} records")
-    ours = run_opac("reindex", "--catalog", main.library.folder).seconds
-    shutil.rmtree(folder / "plain", ignore_errors=True)
-    index, path = baseline.create(folder / "plain"), size.library.catalog.path
-    with Store.open(path) as store:
-        feed = StoreFeed.of(store, path, {})
-    writer, theirs = index.writer(limitmb=512), 0.0
-    for document in feed.documents(feed.changed(0)):
-        if "public" in document.keys["state"]:
-            theirs += timed(baseline.add, writer, document)
-    theirs += timed(writer.commit)
-    echo(f"building: {theirs:,.1f} s without analysis")
-    echo(f"ours: {ours:,.1f} s with analysis, for {main.records:,} records")
-    plain = time_baseline(index, requests(size.library))
-    _print_timings("search", plain)
-    _print_agreement(plain, size.search)
-    _target(
-        "records a second, ours / plain", main.records / ours * theirs / size.records, at_least=3
-    )
-    for state, part, wanted in (("warm", "p50", 100), ("cold", "p50", 100), ("cold", "p95", 20)):
-        slow, fast = (getattr(Spread.of(getattr(t, state)), part) for t in (plain, main.search))
-        _target(f"search {state} {part}, plain / ours", slow / fast, at_least=wanted)
-
-
-def _peer(size: Size) -> None:
-    echo(f"\n== One-shard Solr, {size.records:,} records")
-    peer = measure_peer(size.library)
-    index, heap = peer.index_megabytes, peer.heap_megabytes
-    echo(f"indexing: {peer.indexing_seconds:,.1f} s; index {index:,.0f} MB, heap {heap:,.0f} MB")
-    _print_timings("search", peer.search)
-    _print_agreement(peer.search, size.search)
-    for state in ("cold", "warm"):
-        ours, theirs = (Spread.of(getattr(each.search, state)) for each in (size, peer))
-        _target(f"search {state} p50, ours / Solr", ours.p50 / theirs.p50, at_most=1)
-        _target(f"search {state} p95, ours / Solr", ours.p95 / theirs.p95, at_most=1)
+    return run_opac("load", *files, "--catalog", catalog, python=program.python)
 
 
 def _imported_by_help() -> int:
@@ -150,30 +242,3 @@ def _imported_by_help() -> int:
     lines = subprocess.run(command, capture_output=True, text=True, check=True).stderr.splitlines()
     packages = {line.rpartition("|")[2].strip().partition(".")[0] for line in lines}
     return len(packages & {"analyzers", "nlpo3", "pythainlp", "Sastrawi", "Stemmer", "babel"})
-
-
-def _print_timings(name: str, timings: Timings) -> None:
-    echo(f"{name}: cold {Spread.of(timings.cold)}, warm {Spread.of(timings.warm)}")
-    kinds = [kind for kind, _ in query_mix()]
-    for kind in dict.fromkeys(kinds):
-        cold, warm, totals = (
-            [value for each, value in zip(kinds, values, strict=True) if each == kind]
-            for values in timings
-        )
-        hits = f"{min(totals):,} to {max(totals):,} hits"
-        echo(f"  {kind:<11} cold {Spread.of(cold)}, warm {Spread.of(warm)}, {hits}")
-
-
-def _print_agreement(theirs: Timings, ours: Timings) -> None:
-    equal = sum(a == b for a, b in zip(theirs.totals, ours.totals, strict=True))
-    echo(f"totals equal to ours: {equal} of {len(ours.totals)}")
-
-
-def _target(name: str, value: float, at_least: float = 0, at_most: float | None = None) -> None:
-    met = value >= at_least and (at_most is None or value <= at_most)
-    wanted = f"at least {at_least}" if at_most is None else f"at most {at_most}"
-    echo(f"{'met   ' if met else 'MISSED'} {name}: {value:,.2f} ({wanted})")
-
-
-def _megabytes(path: Path) -> float:
-    return sum(each.stat().st_size for each in (path, *path.rglob("*")) if each.is_file()) / 1e6
