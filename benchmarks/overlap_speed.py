@@ -12,11 +12,13 @@ import sys
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import NamedTuple
+from unittest.mock import patch
 
 import numpy as np
 
 from benchmarks.corpus import material
 from benchmarks.measure import resident_megabytes, timed
+from indexer.meaning.model import SentenceModel
 from indexer.meaning.vector_file import VectorFile
 from indexer.meaning.vectors import RECORD_TOKENS, embedded_text, pack, text_key
 from opac.library import Library
@@ -101,12 +103,18 @@ def costs(checkers: Sequence[tuple[str, Path, str]]) -> list[Cost]:
 
 
 def report(catalog: Path, release_python: str, release_catalog: Path) -> Iterator[str]:
-    yield f"records embedded a second, on one core: {fill_vectors(catalog):.0f}"
+    """With the model in its usual folder, whatever OPAC_MODEL says."""
+    with patch.dict(os.environ, OPAC_MODEL=""):
+        if SentenceModel.configured().state() != "ready":
+            yield "the proposal check is not timed: run `opac model install`"
+            return
+        rate = fill_vectors(catalog)
+    yield f"records embedded a second, on one core: {rate:.0f}"
     release, without, ours = costs(
         [
             (release_python, release_catalog, "off"),
             (sys.executable, catalog, "off"),
-            (sys.executable, catalog, os.environ.get("OPAC_MODEL", "")),
+            (sys.executable, catalog, ""),
         ]
     )
     for name, cost in (("release", release), ("without the model", without), ("with it", ours)):

@@ -9,7 +9,7 @@ from functools import cached_property
 from pathlib import Path
 from statistics import median
 
-from benchmarks import duplicates, peers, prose, solr
+from benchmarks import duplicates, overlap_speed, peers, prose, solr
 from benchmarks.corpus import corpus_files, write_corpus
 from benchmarks.measure import (
     Spread,
@@ -19,9 +19,9 @@ from benchmarks.measure import (
     run_opac,
     target,
 )
-from benchmarks.proposal_speed import time_proposal_check
 from benchmarks.queries import print_by_kind, query_mix
 from benchmarks.release import Program, current, release
+from benchmarks.saving import save_times
 from benchmarks.searching import Write, opened, time_in_turn, time_write
 from benchmarks.serving import API, PAGE, serving
 from indexer.catalog.feed import StoreFeed
@@ -134,6 +134,9 @@ class Bench:
         _, large, little = (Spread.of([w.update + w.first for w in own]) for own in edits)
         print(f"a save and a search: {large} at {self._size:,}, {little} at {small:,}")
         target("a save and a search, large / small", large.p50 / little.p50, at_most=2)
+        many, few = save_times([self._copy(self._current, size) for size in (self._size, small)])
+        print(f"the same through the API and the store: {many * 1000:.0f} and {few * 1000:.0f} ms")
+        target("save to searchable, large / small", many / few, at_most=2)
 
     def serving(self) -> None:
         """One reader, eight readers, and eight during a load."""
@@ -184,9 +187,9 @@ class Bench:
         """The proposal check, finding duplicates, a small load and `opac --help`."""
         sizes = (self._size // 10, self._size)
         small, large = (Library(self._catalog(self._current, size)).searcher() for size in sizes)
-        checking, searching = time_proposal_check(large)
-        print(f"a proposal check: {checking * 1000:.0f} ms")
-        target("proposal check / common word", checking / searching, at_most=10)
+        old = self._programs[0]
+        held = self._copy(self._current, self._size), old.python, self._catalog(old, self._size)
+        print(*overlap_speed.report(*held), sep="\n")
         seconds = [duplicates.measure(searcher) for searcher in (small, large)]
         print(f"duplicates: {seconds[0]:.1f} s and {seconds[1]:.1f} s")
         target("duplicates, growth of the time a record", seconds[1] / seconds[0] / 10, at_most=1.5)

@@ -18,7 +18,7 @@ from opac.search.suggest import did_you_mean
 from opac.settings import Settings
 
 FACET_VALUES = 20  # listed for a facet with an open list of values
-_FEW = 5  # results
+_FEW = 3  # results
 _LABELS_SEARCHED = 5_000
 
 
@@ -75,7 +75,7 @@ def run_search(
 def close_in_meaning(searcher: Searcher, results: Results) -> list[Record]:
     """What to offer beside few results. Whoever asks for exact words or uses syntax gets none."""
     search = results.search
-    if results.total >= _FEW or search.match == "meaning" or search.exact or not is_prose(search.q):
+    if results.total > _FEW or search.match == "meaning" or search.exact or not is_prose(search.q):
         return []
     return close_records(searcher, search.q, _request(search, results.parsed.query))
 
