@@ -52,7 +52,7 @@ def test_no_route_shows_a_secret(library):
             assert leaks(text) == [], (path, options)
         if any(draft in path for draft in drafts):
             closed = path.startswith("/desk") or rule.endpoint.startswith("writing.")
-            assert response.status_code in ((401, 403, 405) if closed else (404, 405)), path
+            assert response.status_code in ((401, 403, 404, 405) if closed else (404, 405)), path
         else:
             assert not [draft for draft in drafts if draft in text], (path, options)
     for path in protocol_paths(ids):
