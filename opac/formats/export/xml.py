@@ -7,7 +7,7 @@ import msgspec
 from lxml import etree
 
 from indexer.common.i18n import N_
-from indexer.intake.containers.xml import USUAL_NAMESPACES
+from indexer.intake.containers.xml_envelope import USUAL_NAMESPACES
 from indexer.model import Record
 from opac.formats.export.job import ExportJob
 
