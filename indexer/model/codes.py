@@ -23,6 +23,12 @@ def categories() -> dict[str, list[str]]:
     return groups
 
 
+@cache
+def category_scopes() -> dict[str, list[str]]:
+    """English terms for what belongs under each AGRIS/CARIS category. They are model-written."""
+    return {row["code"]: row["terms"].split("; ") for row in _rows("category-scopes")}
+
+
 def category_group(code: str) -> str:
     """F for F30 and IBIC for 103. A group is its own group; what is neither has none."""
     code = code.strip().upper()

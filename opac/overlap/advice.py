@@ -3,28 +3,28 @@
 from collections import defaultdict
 from collections.abc import Sequence
 
-from indexer.model.codes import category_group
-from opac.likeness.matching import Match
+from indexer.model.codes import IBIC, category_group
+from opac.likeness.matching import Match, Matcher
 from opac.likeness.priors import SUBJECTS, TELLING
 from opac.likeness.profiles import Proposal
 from opac.likeness.topics import Topic, TopicReader
+from opac.overlap.categories import category_scores
 from opac.search.researchers import Researcher, researchers_in
 
 _CATEGORIES = 3  # as many as AGRIS and CARIS allow
 _OWN_DESCRIPTORS, _DESCRIPTORS = 7, 10
 _PEOPLE = 5
-_RUNNER_UP = 0.35  # of the leading category's votes
+_RUNNER_UP = 0.5  # of the leading category's score
 _AGREED = 0.6  # votes: one likely match, or two possible ones
 
 
-def suggested_categories(matches: Sequence[Match]) -> list[str]:
-    votes: dict[str, float] = defaultdict(float)
-    for match in _close(matches):
-        for place, code in enumerate(match.record.categories, 1):
-            if category_group(code) != "IBIC":
-                votes[code] += match.score**2 / place
-    ranked = sorted(votes, key=lambda code: -votes[code])[:_CATEGORIES]
-    return [code for code in ranked if votes[code] >= _RUNNER_UP * votes[ranked[0]]]
+def suggested_categories(matcher: Matcher, matches: Sequence[Match]) -> list[str]:
+    """As at the desk, but by the matches that the check has already found."""
+    records, ranks = [one.record for one in matches], [one.score**2 for one in matches]
+    text = matcher.proposal.wording
+    scores = category_scores(matcher.searcher, text, matcher.neighbours, records, ranks)
+    ranked = [code for code in scores if category_group(code) != IBIC][:_CATEGORIES]
+    return [code for code in ranked if scores[code] >= _RUNNER_UP * scores[ranked[0]]]
 
 
 def suggested_descriptors(

@@ -89,7 +89,7 @@ def check(
         dropped=proposal.dropped,
         projects=projects,
         publications=publications,
-        categories=advice.suggested_categories(matches),
+        categories=advice.suggested_categories(matcher, matches),
         descriptors=advice.suggested_descriptors(reader, proposal, matches),
         people=advice.nearest_people(matches),
         searched=searched,

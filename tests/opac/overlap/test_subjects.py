@@ -2,6 +2,7 @@
 
 import pytest
 
+from indexer.model.codes import IBIC, categories, category_scopes
 from opac.web import create_app
 from tests.builders import batch, publication
 
@@ -34,11 +35,11 @@ def test_in_any_language(sample_library, text):
 
 def test_it_learns_from_a_record_as_soon_as_that_is_held(make_library):
     library = make_library(publication("Soil erosion", categories=["P36"]))
-    assert "Q02" not in suggest(library, "Drying of blorvex").text
+    assert "Q02" not in suggest(library, "Blorvex").text
     library.catalog.load(
         [batch(publication("Blorvex flakes", categories=["Q02"], descriptors=["FLAKERY"]))]
     )
-    answer = suggest(library, "Drying of blorvex").json
+    answer = suggest(library, "Blorvex").json
     assert answer["categories"][0]["value"] == "Q02" and "FLAKERY" in [
         one["value"] for one in answer["descriptors"]
     ]
@@ -50,6 +51,37 @@ def test_an_empty_catalogue_goes_by_the_thesaurus(make_library):
         "P36",
         "erosion",
     )
+
+
+@pytest.mark.parametrize(
+    ("text", "code"),
+    [
+        ("Herbicides against grasses", "H60"),
+        ("Pemupukan urea dan pupuk kandang", "F04"),
+        ("การให้น้ำแบบหยดและชลประทาน", "F06"),
+        ("Vaccination against brucellosis", "L73"),
+    ],
+)
+def test_an_empty_catalogue_goes_by_the_scopes(make_library, text, code):
+    assert suggest(make_library(), text).json["categories"][0]["value"] == code
+
+
+def test_the_library_outweighs_the_scopes(make_library):
+    titles = [f"Herbicides against {weed}" for weed in ("grasses", "sedges", "ferns")]
+    library = make_library(*(publication(title, categories=["H01"]) for title in titles))
+    found = suggest(library, "Herbicides against grasses").json["categories"]
+    first, *others = (one["value"] for one in found)
+    assert first == "H01" and "H60" in others
+
+
+def test_every_agris_category_has_a_scope():
+    codes = [code for group, codes in categories().items() if group != IBIC for code in codes]
+    assert list(category_scopes()) == codes
+
+
+@pytest.mark.parametrize("text", ["?!", "of the\n\n\n", "a\n" * 9_000], ids=len)
+def test_a_text_that_says_nothing_gets_nothing(sample_library, text):
+    assert suggest(sample_library, text).json == {"categories": [], "descriptors": []}
 
 
 @pytest.mark.parametrize("text", [" ", "x" * 20_001], ids=["empty", "long"])
