@@ -19,7 +19,11 @@ _CACHED = 200_000
 _LONGEST_CACHED = 60
 _CHUNK = re.compile(r"\S+")
 _PAUSE = re.compile(r"[,;:!?()\[\]]|(?<=\w\w)\.(?!\w)")
-_WORD_AND_PAUSE = re.compile(r"\(?([A-Za-z0-9]{2,})[,;:.)]+")
+# A word, or two that nothing joins, with the punctuation around them: (soil), pre-sowing, 12.5%.
+_SIMPLE = re.compile(
+    r"[(\"]?([A-Za-z0-9]{2,}+|[0-9])(?:(?:[-/]|(?<=[0-9])\.(?=[0-9]))([A-Za-z0-9]{2,}+|[0-9]))?"
+    r"(?:([,;:)][,;:.)]*+|(?<=\w\w)\.[,;:.)]*+)|[%\"][,;:.)]*+)?"
+)
 _JOINING = re.compile(r"\w[-‐‑–.:'’‘`´]\w")
 _BETA = re.compile(r"(?<![^\W\d])ß(?![^\W\d])")  # old character sets have only this for β
 _THAI_RUN = re.compile(f"[{spelling.LETTERS}]+")
@@ -37,7 +41,7 @@ class Analyzer:
         """`own_words` are a library's, in any script; `thai_terms` gives a thesaurus's."""
         self._own = [word for entry in own_words for word in plain(entry).split()]
         self._thai_terms = thai_terms
-        self._chunks = Memo(self._chunk, _CACHED, _LONGEST_CACHED)
+        self._chunks = Memo(self.chunk, _CACHED, _LONGEST_CACHED)
         self._words = Memo(self._word, _CACHED, _LONGEST_CACHED)
 
     @cached_property
@@ -83,16 +87,22 @@ class Analyzer:
             runs = [run[run.lastgroup or 0] for run in RUN.finditer(text)]
         return "".join([self.latin.key(run) if run.isascii() else run for run in runs]), len(runs)
 
-    def _chunk(self, chunk: str) -> tuple[Word, ...]:
+    def chunk(self, chunk: str) -> tuple[Word, ...]:
+        """The words of one stretch between spaces."""
         if chunk.isascii() and chunk.isalnum():
             return (self._words[chunk.lower()],)
         if chunk.isalpha() and len(chunk) > 1 and _is_spaced(chunk):
             return (self._words[text],) if (text := searchable(chunk)) else ()
-        if ended := _WORD_AND_PAUSE.fullmatch(chunk):
-            return (self._words[ended[1].lower()].paused(),)
+        if simple := _SIMPLE.fullmatch(chunk):
+            first, second, pause = simple.groups()
+            word = self._words[first.lower()]
+            last = self._words[second.lower()] if second else word
+            if not second or last.text != word.text:  # a doubled word may mean something else
+                last = last.paused() if pause else last
+                return (word, last) if second else (last,)
         bare = chunk[:-1]
         if chunk[-1] in ",;:.)" and bare.isalpha() and _is_spaced(bare):
-            words = self._chunks[bare]
+            words = self.chunk(bare)
             if len(bare) > 1 and words and len(searchable(bare)) > 1:
                 return (words[0].paused(),)
         return tuple(chain.from_iterable([words for _, words in self._runs(chunk)]))

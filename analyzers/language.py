@@ -3,8 +3,9 @@
 import re
 from collections import Counter
 from functools import cache
+from itertools import filterfalse
 
-from analyzers.languages import Language, languages, owner
+from analyzers.languages import Language, languages, owner, owners
 from analyzers.markup import plain_text
 from analyzers.memo import Memo
 from analyzers.scripts import OPENING, SCRIPTS, script_of
@@ -12,7 +13,7 @@ from analyzers.wordlists import word_set
 
 _SAMPLE = 400  # characters
 _WORD = re.compile(r"[^\W\d_]{2,}")
-_ASCII_WORD = re.compile("[a-z]{2,}")
+_ASCII_LETTERS = bytes(code if chr(code).isalpha() else ord(" ") for code in range(256))
 _STOPWORD_VOTE = 3
 _UNDECLARED = ("", "mul", "und")
 _NOT_LATIN = frozenset(code for _, codes in SCRIPTS.values() for code in codes) - {"sr"}
@@ -56,11 +57,14 @@ def guess_language(text: str) -> str:
     sample = _sample(text)
     if by_script := _by_script(sample):
         return by_script
-    words = (_ASCII_WORD if sample.isascii() else _WORD).findall(sample)
-    accented = [] if sample.isascii() else [word for word in words if not word.isascii()]
+    if sample.isascii():
+        words, accented = sample.encode().translate(_ASCII_LETTERS).decode().split(), []
+    else:
+        words = _WORD.findall(sample)
+        accented = list(filterfalse(str.isascii, words))
     if len(accented) * 5 > len(words):
-        owners = Counter(language.code for language in map(owner, accented) if language)
-        return next((code for code, count in owners.items() if count * 2 > len(accented)), "")
+        claims = Counter(one.code for one in map(owner, accented if owners() else ()) if one)
+        return next((code for code, count in claims.items() if count * 2 > len(accented)), "")
     votes = dict.fromkeys((*languages(), ""), 0)
     for code, weight in map(_votes.__getitem__, words):
         votes[code] += weight
@@ -89,6 +93,8 @@ def _voters() -> list[Language]:
 
 
 def _vote(word: str) -> tuple[str, int]:
+    if len(word) < 2:
+        return "", 0
     for language in _voters():
         if word in language.stopwords:
             return language.code, _STOPWORD_VOTE

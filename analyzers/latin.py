@@ -3,7 +3,7 @@
 The reading depends on the word alone, so a query and a record always agree.
 """
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from functools import lru_cache
 from itertools import chain
 
@@ -15,6 +15,7 @@ from analyzers.wordlists import stopwords, word_map, word_ranks, word_set
 # Written solid with the next word, which should still be found: pascapanen, antarpulau.
 _BOUND_FORMS = ("pasca", "antar", "agro", "anti", "multi", "mikro", "semi", "non", "pra", "bio")
 _SHORTEST_BOUND_ROOT = 4
+_ROOTS_AT_HAND = 16  # the analysis of a word asks several times in a row
 _CACHED_KEYS = 10_000
 
 
@@ -26,6 +27,7 @@ class Latin:
         self._variants = word_map("variants-id")
         self._foreign = word_set("not-indonesian")
         self._stopwords, self._old_stopwords = stopwords(), word_set("stopwords-id")
+        self._root = lru_cache(_ROOTS_AT_HAND)(self._find_root)
         self.key = lru_cache(_CACHED_KEYS)(self._key)
 
     def word(self, text: str) -> Word:
@@ -39,13 +41,13 @@ class Latin:
         if (modern := indonesian.modernized(text)) in self._old_stopwords:
             return Word((text, modern), modern, (modern,))
         standard = self._standard(text)
-        stack = loose = tuple([LOOSE + stem for stem in self._stems(text, standard)])
+        stack = loose = tuple(map(LOOSE.__add__, self._stems(text, standard)))
         if len(loose) > 1:
             stack = loose = tuple(dict.fromkeys(loose))
         if standard.startswith(_BOUND_FORMS):
             bound = [LOOSE + _root_stem(root) for root in self._bound_roots(standard)]
             stack = tuple(dict.fromkeys([*loose, *bound]))
-        return Word((text, *stack), self._standard_key(standard), loose)
+        return tuple.__new__(Word, ((text, *stack), self._standard_key(standard), loose, 1, False))
 
     def _key(self, text: str) -> str:
         """The form in which thesaurus terms are compared."""
@@ -58,22 +60,25 @@ class Latin:
             return self.key(text[:-3])
         return english.singular(english.american(text))
 
-    def _stems(self, text: str, standard: str) -> Iterator[str]:
+    def _stems(self, text: str, standard: str) -> list[str]:
         root = self._root(standard)
-        if root:
-            yield _root_stem(root)
+        if not root:
+            stems = [english.stem(english.american(text))]
+            if indonesian.is_surely_old(text):
+                stems += map(english.stem, indonesian.respellings(text))
+            return stems
+        stems = [_root_stem(root)]
         # An inflected English word can look affixed: medians, sealed.
-        if not root or (text not in self.roots and english.stem(text) != text):
-            yield english.stem(english.american(text))
+        if text not in self.roots and english.stem(text) != text:
+            stems.append(english.stem(english.american(text)))
         # A rare root can hide an old spelling: pembajaran is pembayaran.
-        if root and "j" in standard and root not in (common := word_ranks("common-roots-id")):
+        if "j" in standard and root not in (common := word_ranks("common-roots-id")):
             older = self._root(indonesian.modernized(text))
             if older and older in common:
-                yield _root_stem(older)
-        if not root and indonesian.is_surely_old(text):
-            yield from map(english.stem, indonesian.respellings(text))
+                stems.append(_root_stem(older))
+        return stems
 
-    def _root(self, word: str) -> str | None:
+    def _find_root(self, word: str) -> str | None:
         root = None if word in self._foreign else indonesian.root_of(word, self.roots)
         return root and self._variants.get(root, root)
 
@@ -81,8 +86,8 @@ class Latin:
         """Today's Indonesian spelling, if the dictionary confirms it; else the word as it is."""
         if text in self.roots or text in self._foreign or not indonesian.may_differ(text):
             return self._variants.get(text, text)
-        modern = (word for word in (text, *indonesian.respellings(text)) if self._root(word))
-        mended = (word for word in indonesian.corrections(text) if word in self.roots)
+        modern = filter(self._root, chain([text], indonesian.respellings(text)))
+        mended = filter(self.roots.__contains__, indonesian.corrections(text))
         standard = next(chain(modern, mended), text)
         return self._variants.get(standard, standard)
 

@@ -5,12 +5,13 @@ from dataclasses import dataclass
 from functools import cache, cached_property, lru_cache
 from hashlib import blake2b
 from importlib import metadata, resources
+from itertools import chain
 from pathlib import Path
 
 from analyzers.languages import added_languages_digest
-from indexer.common.stages import ahead
-from indexer.index.documents import documents
-from indexer.index.protocol import Document, IndexVersion, StoredRecord
+from indexer.common.stages import groups
+from indexer.index.documents import analysed, documents, outlines
+from indexer.index.protocol import Document, IndexVersion, Outline, StoredRecord
 from indexer.intake.privacy import public_part
 from indexer.model import Record
 from indexer.model.headings.agents import with_parsed_names
@@ -69,11 +70,14 @@ class StoreFeed:
                 yield record_id, digest + modified * published
 
     def documents(self, ids: Sequence[str]) -> Iterator[Document]:
-        return self.analysed(self._stored(ids))
+        return self.analysed(chain.from_iterable(map(self.outlines, groups(self._stored(ids)))))
 
-    def analysed(self, records: Iterable[StoredRecord]) -> Iterator[Document]:
-        shown = map(self._public_part, ahead(map(_record, records)))
-        return documents(shown, vocabulary_of(self.vocabulary))
+    def outlines(self, records: Sequence[StoredRecord]) -> list[Outline]:
+        shown = list(map(self._public_part, list(map(_record, records))))
+        return outlines(shown, vocabulary_of(self.vocabulary))
+
+    def analysed(self, outlines: Iterable[Outline]) -> Iterator[Document]:
+        return analysed(outlines, vocabulary_of(self.vocabulary))
 
     def trial(self, record: Record) -> Document:
         """The document of a record that is not stored yet."""

@@ -1,16 +1,19 @@
 """From a record to what an engine indexes, and from an engine's payload back."""
 
 import zlib
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import chain, repeat
 
 import msgspec
+from isal import isal_zlib
 
 from indexer.common.stages import groups
 from indexer.index.fields import KEY_FIELDS, TEXT_FIELDS
-from indexer.index.fields.declare import KeyField, TextField
-from indexer.index.protocol import Document
+from indexer.index.fields.declare import KeyField
+from indexer.index.protocol import Document, Outline, Positions
 from indexer.model import Record
 from indexer.vocabulary.analysis import Vocabulary
+from indexer.vocabulary.codebook import Codebook
 
 MAX_KEY_LENGTH = 400  # characters; a longer name or heading is cut here
 
@@ -31,24 +34,40 @@ _COMMON = (
 
 _decode = msgspec.json.Decoder(Record).decode
 _encode = msgspec.json.Encoder().encode
-_Made = list[tuple[Record, Document]]
+_Made = list[tuple[Record, Outline]]
 
 
 def documents(records: Iterable[Record], vocabulary: Vocabulary) -> Iterator[Document]:
     """The records are public parts: all that they hold is shown to readers."""
-    for some in groups(records):
-        made = [(record, Document(record.id, {}, {}, pack(record))) for record in some]
-        public = [pair for pair in made if pair[0].state == "public"]
-        for key_field in KEY_FIELDS.values():
-            _add_keys(key_field, made if key_field.stubs else public, vocabulary)
-        for text_field in TEXT_FIELDS.values():
-            _add_texts(text_field, public, vocabulary)
-        yield from (document for _, document in made)
+    each = (outlines(some, vocabulary) for some in groups(records))
+    return analysed(chain.from_iterable(each), vocabulary)
+
+
+def outlines(records: Sequence[Record], vocabulary: Vocabulary) -> list[Outline]:
+    made = [(record, Outline(record.id, {}, {}, pack(record))) for record in records]
+    public = [pair for pair in made if pair[0].state == "public"]
+    for key_field in KEY_FIELDS.values():
+        _add_keys(key_field, made if key_field.stubs else public, vocabulary)
+    for field in TEXT_FIELDS.values():
+        for record, outline in public:
+            if values := list(filter(None, field.values(record))):
+                outline.texts[field.name] = values
+    return [outline for _, outline in made]
+
+
+def analysed(some: Iterable[Outline], vocabulary: Vocabulary) -> Iterator[Document]:
+    codebook = Codebook(vocabulary)
+    for id, values, keys, payload in some:
+        texts: dict[str, list[Positions]] = {
+            name: list(map(codebook.coded, own, repeat(TEXT_FIELDS[name].concepts)))
+            for name, own in values.items()
+        }
+        yield Document(id, texts, keys, payload)
 
 
 def pack(record: Record) -> bytes:
     # Small tables, because setting them up takes as long as compressing a record.
-    packer = zlib.compressobj(level=4, wbits=_WINDOW, memLevel=6, zdict=_COMMON)
+    packer = isal_zlib.compressobj(level=1, wbits=_WINDOW, memLevel=4, zdict=_COMMON)
     return packer.compress(_encode(record)) + packer.flush()
 
 
@@ -56,18 +75,13 @@ def unpack(payload: bytes) -> Record:
     return _decode(zlib.decompressobj(_WINDOW, _COMMON).decompress(payload))
 
 
-def _add_texts(field: TextField, made: _Made, vocabulary: Vocabulary) -> None:
-    for record, document in made:
-        for value in field.values(record):
-            if value:
-                stacks = vocabulary.stacks(value, field.concepts)
-                document.texts.setdefault(field.name, []).append(stacks)
-
-
 def _add_keys(field: KeyField, made: _Made, vocabulary: Vocabulary) -> None:
-    for record, document in made:
+    for record, outline in made:
+        keys: dict[str, str] = {}
         for key, label in field.keys(record, vocabulary):
             if key:
-                document.keys.setdefault(field.name, {}).setdefault(key[:MAX_KEY_LENGTH], label)
+                keys.setdefault(key[:MAX_KEY_LENGTH], label)
                 if field.single:
                     break
+        if keys:
+            outline.keys[field.name] = keys

@@ -11,15 +11,27 @@ from indexer.index.query import MATCH_ALL, Query
 from indexer.meaning.model import Release
 from indexer.meaning.vectors import VectorIndex
 from indexer.model import Record
+from indexer.vocabulary.codebook import CodedText
+
+Positions = CodedText | list[Stack]
 
 
 class Document(NamedTuple):
     """A record as analysed for an engine; the fields are declared in `indexer.index.fields`."""
 
     id: str
-    texts: dict[str, list[list[Stack]]]  # text field -> its values -> their positions
+    texts: dict[str, list[Positions]]  # text field -> its values -> their positions
     keys: dict[str, dict[str, str]]  # key field -> key -> label ("" when the key says it all)
     payload: bytes  # what `indexer.index.documents.unpack` turns back into the record
+
+
+class Outline(NamedTuple):
+    """A `Document` whose texts are not yet analysed, which is half of the work."""
+
+    id: str
+    texts: dict[str, list[str]]
+    keys: dict[str, dict[str, str]]
+    payload: bytes
 
 
 @dataclass(frozen=True, slots=True)
@@ -134,8 +146,10 @@ class Feed(Protocol):
     def stamps(self, since: int) -> Iterator[tuple[str, str]]:
         """The ids that `changed` gives, each with its record's stamp."""
 
-    def analysed(self, records: Iterable[StoredRecord]) -> Iterator[Document]:
-        """The documents of records that the store may not have committed yet."""
+    def outlines(self, records: Sequence[StoredRecord]) -> list[Outline]:
+        """Of records that the store may not have committed yet."""
+
+    def analysed(self, outlines: Iterable[Outline]) -> Iterator[Document]: ...
 
 
 Progress = Callable[[int, int], None]  # records done, records in all

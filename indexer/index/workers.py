@@ -100,6 +100,11 @@ class Consumer(Generic[Job, Chunk, Outcome]):
         self._sender = threading.Thread(target=self._forward, daemon=True)
         self._sender.start()
 
+    @property
+    def backlog(self) -> int:
+        """The chunks that the process has not yet taken."""
+        return self._queue.qsize()
+
     def send(self, chunk: Chunk) -> None:
         """Waits while the process is far behind. If it has stopped, `outcome` will say so."""
         self._queue.put(chunk)
@@ -133,6 +138,8 @@ class Worker:
         """`inherited` are file descriptors, which Windows cannot pass on."""
         # Under a WSGI server, `sys.path` may be all that tells where the package is.
         paths = {"PYTHONPATH": os.pathsep.join(sys.path), "OPENBLAS_NUM_THREADS": "1"}
+        # Large pages for the word tables, which are read at random. Only glibc knows the name.
+        paths["GLIBC_TUNABLES"] = os.environ.get("GLIBC_TUNABLES", "glibc.malloc.hugetlb=1")
         self.process = subprocess.Popen(
             [sys.executable, "-P", "-m", __name__],
             stdin=subprocess.PIPE,

@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import replace
+from functools import cache
 from pathlib import Path, PurePath
 
 from indexer.common.errors import BadRequest, UnreadableFile
@@ -80,14 +81,14 @@ def format_of(source: Source) -> Format | None:
     return next((one for one in FORMATS if one.recognise(source)), None)
 
 
+@cache
 def schemes() -> dict[str, Scheme]:
     return {scheme.name: scheme for one in FORMATS for scheme in one.schemes}
 
 
 def scheme_of(record: Record) -> Scheme | None:
     """None for a library's own scheme, and for a record that came from no file."""
-    named = (scheme for one in FORMATS for scheme in one.schemes if scheme.name == record.scheme)
-    scheme = next(named, None)
+    scheme = schemes().get(record.scheme)
     # A library may have called its own scheme "marc" or "slims", but its tags are all numbers.
     return None if scheme and not scheme.numeric_tags and has_numeric_tags(record) else scheme
 

@@ -148,14 +148,17 @@ def _public_level(level: Level) -> Level:
 
 
 def _impersonal_fields(fields: list[Field], record: Record) -> list[Field]:
+    if not fields:
+        return fields
     people = [person for level in record.all_levels for person in level.people]
     born = record.kind == "project" or any(person.birth_year for person in people)
     mailed = any(person.email for person in people)
     named = {field.tag for field in record.unmapped if PERSONAL_COLUMN.search(field.name)}
+    fields = [field for field in fields if not (field.tag in named or _is_personal(field.tag))]
+    if not (born or mailed):
+        return fields
     shown = []
     for field in fields:
-        if field.tag in named or _is_personal(field.tag):
-            continue
         value = _BIRTH_YEAR.sub("", field.value) if born else field.value
         if mailed and field.tag in ("100", "200"):
             value = _EMAIL_SUBFIELD.sub("", value)

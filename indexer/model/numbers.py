@@ -41,6 +41,7 @@ _SHAPES: dict[ShapeType, str] = {
     "project_code": r"(?P<prefix>[A-Z]{2})(?P<centre>\d{8})(?P<serial>\d{3,6})",
     "other": r"(?P<prefix>[A-Z]{2,3})(?P<year>\d\d)(?P<serial>\d{4,5})",
 }
+_SHAPE_PATTERNS = {name: re.compile(shape, re.ASCII) for name, shape in _SHAPES.items()}
 _FIRST_ENTRY_YEAR = 1960  # with an earlier year, an id only looks like a TRN
 _NOT_ALPHANUMERIC = re.compile(r"[\W_]+")
 _WRITTEN_DOI = re.compile(
@@ -99,8 +100,8 @@ class Shape:
 
 
 def shape_of(key: str) -> Shape | None:
-    for type_, pattern in _SHAPES.items():
-        if found := re.fullmatch(pattern, key, re.ASCII):
+    for type_, pattern in _SHAPE_PATTERNS.items():
+        if found := pattern.fullmatch(key):
             return Shape(type_, **found.groupdict(""))
     return None
 
@@ -118,8 +119,8 @@ def record_number(value: str, kind: Kind) -> Number:
     key = number_key(value)
     if key.startswith("TAB") and re.fullmatch(TAB, key):
         return Number("tab", value)
-    shape = shape_of(key)
-    is_trn = shape and shape.type == "trn" and int(shape.year) >= _FIRST_ENTRY_YEAR
+    shape = _SHAPE_PATTERNS["trn"].fullmatch(key)
+    is_trn = shape and int(shape["year"]) >= _FIRST_ENTRY_YEAR
     # International centres have X and Q codes, and a country's further centres a digit.
     if is_trn and (key[0] in "XQ" or key[1].isdigit() or is_country(key[:2])):
         return Number("caris" if kind == "project" else "trn", value)

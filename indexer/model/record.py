@@ -208,8 +208,11 @@ class Record(Part):
 
     @property
     def all_levels(self) -> list[Level]:
-        return [level for level in (self.work, self.host, self.serial) if level is not None]
+        return list(filter(None, (self.work, self.host, self.serial)))
 
     @property
     def languages(self) -> list[str]:
-        return next((level.languages for level in self.all_levels if level.languages), [])
+        for level in (self.work, self.host, self.serial):
+            if level is not None and level.languages:
+                return level.languages
+        return []

@@ -6,6 +6,7 @@ from hashlib import blake2b
 from typing import NamedTuple
 
 import msgspec
+from isal import isal_zlib
 
 from indexer.model import Record
 from indexer.model.record import State
@@ -17,6 +18,11 @@ encode = msgspec.json.Encoder().encode
 
 def digest_of(data: bytes) -> str:
     return blake2b(data, digest_size=8).hexdigest()
+
+
+def compressed(data: bytes) -> bytes:
+    """In zlib's format, which ISA-L writes in less than half the time."""
+    return isal_zlib.compress(data, 1)
 
 
 class Row(NamedTuple):
@@ -43,11 +49,12 @@ class Row(NamedTuple):
     def holding(self, record: Record, data: bytes = b"") -> "Row":
         """This row with another record in it; `data` is its JSON, if that is at hand."""
         data = data or encode(record)
+        digest = digest_of(data)
         return self._replace(
             state=record.state,
             published=self.published or record.state == "public",
-            digest=digest_of(data),
-            body=zlib.compress(data, 1),
+            digest=digest,
+            body=self.body if self.body and digest == self.digest else compressed(data),
         )
 
     def keyed(self, keys: Iterable[str]) -> "Row":

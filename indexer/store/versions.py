@@ -4,7 +4,6 @@ The newest body is in `records` alone. So what a version wrote is found in the `
 next one.
 """
 
-import zlib
 from collections.abc import Iterator
 from typing import Literal, NamedTuple
 
@@ -12,7 +11,7 @@ import msgspec
 
 from indexer.model import Record
 from indexer.store.database import Store, now
-from indexer.store.rows import BLANK, Row, encode
+from indexer.store.rows import BLANK, Row, compressed, encode
 
 Action = Literal["load", "undo", "save", "offer", "withdraw", "restore", "merge", "unmerge"]
 
@@ -57,7 +56,7 @@ class Versions:
     def decline(self, row: Row, load: int, record: Record) -> None:
         self._store.execute(
             "UPDATE versions SET declined = ? WHERE record = ? AND load = ? AND action = 'load'",
-            (zlib.compress(encode(record), 1), row.number, load),
+            (compressed(encode(record)), row.number, load),
         )
 
     def quieten(self, old: Row, load: int) -> None:

@@ -13,13 +13,16 @@ from analyzers.memo import Memo
 from analyzers.word import Word
 from analyzers.wordlists import listed_lines, stopwords
 from indexer.vocabulary import Concept, Thesaurus
-from indexer.vocabulary.terms import OWN, Sense, TermTable
+from indexer.vocabulary.terms import NEXT_LETTERS, OWN, Sense, TermTable
 
 _CACHED = 150_000
+_OPENING = 5  # letters, after which most words are known to begin no term
 _SHORT_CUE = 3  # letters
 _KEY = attrgetter("key")
 
 _Match = tuple[int, int, Sequence[Sense]]
+# What a word means alone, and the letters with which a longer term goes on from it.
+Opening = tuple[Sequence[Sense], set[str]]
 
 
 class Tag(NamedTuple):
@@ -39,24 +42,33 @@ class Tagger:
         self._analyzer = analyzer
         self._thesaurus = thesaurus
         self.table = TermTable(analyzer, thesaurus, synonyms)
-        self._prefixes = Memo(self._prefix, _CACHED)
+        self._by_key = Memo(self._opening, _CACHED)
+        self._beginnings = {key[:end] for key in self.table.keys for end in range(1, _OPENING + 1)}
         self._open_terms = {analyzer.key(term)[0] for term in listed_lines("open-terms")}
         self._implied: dict[tuple[str, str], bool] = {}  # bounded by the thesaurus's own nesting
         self._above: dict[str, frozenset[str]] = {}
 
-    def tags(self, words: Sequence[Word], text: str = "", whole: Sequence[Word] = ()) -> list[Tag]:
+    def tags(
+        self,
+        words: Sequence[Word],
+        text: str = "",
+        whole: Sequence[Word] = (),
+        openings: Sequence[Opening | None] = (),
+    ) -> list[Tag]:
         """A doubtful term is judged by the language, capitals and words of `text`, if given.
 
-        `whole` has all the words of the text, where `words` are only a part.
+        `whole` has all the words of the text, where `words` are only a part. `openings` are those
+        of `words`, if they are at hand.
         """
         tags: list[Tag] = []
         outer: Sequence[Sense] = ()
         opened = covered = 0
         language: str | None = None
-        matches = self._matches(words)
+        matches = self._matches(words, openings)
         context: _Context | None = None
         for start, end, senses in matches:
-            if text and (senses[0].doubtful or len(senses) > 1):
+            first = senses[0]
+            if text and (first.doubt or first.not_in or first.acronym or len(senses) > 1):
                 if language is None and any(sense.not_in for sense in senses):
                     language = guess_language(text)
                 senses = [
@@ -73,22 +85,31 @@ class Tagger:
                     continue
             if end > covered:
                 outer, covered, opened = senses, end, start
-                for sense in senses:
-                    tags.append(Tag(sense.concept, start, end, False))
+                for sense in senses:  # `Tag(...)` would take twice as long
+                    tags.append(tuple.__new__(Tag, (sense.concept, start, end, False)))
             else:
                 is_open = "".join(map(_KEY, words[opened:covered])) in self._open_terms
                 meant = (s.concept for s in senses if is_open or self._is_meant(s.concept, outer))
                 tags += [Tag(concept, start, end, True) for concept in meant]
         return tags
 
-    def _matches(self, words: Sequence[Word]) -> list[_Match]:
+    def opening(self, key: str) -> Opening | None:
+        """None for a word that begins no term."""
+        return self._by_key[key] if key[:_OPENING] in self._beginnings else None
+
+    def openings(self, words: Sequence[Word]) -> list[Opening | None]:
+        return list(map(self._by_key.__getitem__, map(_KEY, words)))
+
+    def _matches(
+        self, words: Sequence[Word], openings: Sequence[Opening | None] = ()
+    ) -> list[_Match]:
         """Every term in the text: from left to right, and the longest first."""
-        keys = [*map(_KEY, words), " "]
-        prefixes = list(map(self._prefixes.__getitem__, keys))
+        openings, last = openings or self.openings(words), len(words) - 1
         matches: list[_Match] = []
-        for start in compress(count(), prefixes):
-            senses, following = prefixes[start] or ((), "")
-            if keys[start + 1][0] in following:
+        for start, (senses, following) in zip(
+            compress(count(), openings), filter(None, openings), strict=False
+        ):
+            if following and start < last and words[start + 1].key[:NEXT_LETTERS] in following:
                 matches += self._longer(words, start)
             if senses and "-" not in words[start].stack[0]:  # kuda-kuda is no horse
                 matches.append((start, start + 1, senses))
@@ -133,11 +154,7 @@ class Tagger:
                 found.insert(0, (start, last + 1, senses[key]))
         return found
 
-    def _prefix(self, key: str) -> tuple[Sequence[Sense], str] | None:
-        """What a word means alone, and the letters with which a longer term goes on from it."""
-        keys = self.table.keys
-        if not keys[bisect_left(keys, key)].startswith(key):
-            return None
+    def _opening(self, key: str) -> Opening | None:
         senses, following = self.table.senses.get(key, ()), self.table.letters_after(key)
         return (senses, following) if senses or following else None
 

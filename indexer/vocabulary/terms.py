@@ -23,6 +23,7 @@ from indexer.vocabulary.senses import (
 )
 
 OWN = "own:"  # begins the id of a concept that exists only in the library's synonyms.txt
+NEXT_LETTERS = 3
 
 _SEPARATOR = re.compile(r"=>|[,;=|\t]")
 _BINOMIAL = re.compile(r"([A-Z])[a-z]{2,} ([a-z]{4,})")
@@ -37,10 +38,6 @@ class Sense(NamedTuple):
     not_in: str = ""  # the language in which these letters are another word
     acronym: str = ""  # sought only in capitals: AIDS is no aid
     doubt: Doubt | None = None  # what the words around it must show
-
-    @property
-    def doubtful(self) -> bool:
-        return bool(self.not_in or self.acronym or self.doubt)
 
     @property
     def needs_cue(self) -> bool:
@@ -71,12 +68,14 @@ class TermTable:
                 return
             yield self.keys[place]
 
-    def letters_after(self, prefix: str) -> str:
-        letters, beyond = "", prefix + "\0"
+    def letters_after(self, prefix: str) -> set[str]:
+        """Each way in which a term goes on from the prefix, for up to `NEXT_LETTERS` letters."""
+        found, beyond, at = set[str](), prefix + "\0", len(prefix)
         while (key := self.keys[bisect_left(self.keys, beyond)]).startswith(prefix):
-            letters += key[len(prefix)]
-            beyond = prefix + letters[-1] + _LAST
-        return letters
+            letters = key[at : at + NEXT_LETTERS]
+            found.update(letters[:end] for end in range(1, len(letters) + 1))
+            beyond = prefix + letters + (_LAST if len(letters) == NEXT_LETTERS else "\0")
+        return found
 
     def is_doubted(self, term: str) -> bool:
         return any(sense.doubt for sense in self.senses.get(self._analyzer.key(term)[0], ()))

@@ -3,7 +3,7 @@ import subprocess
 import sys
 
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from analyzers.analyzer import Analyzer
@@ -152,7 +152,13 @@ def test_tokens_point_into_the_text_as_written(analyzer):
     assert found == ["เลี้ยง", "เเพะ", "และ", "สุ\u200bกร", "farmer's", "CO₂", "ต่อ", "ลําไย"]
 
 
-@given(ANY_TEXT)
+PUNCTUATED = st.lists(
+    st.sampled_from(["mata", "Ab", "x", "2", "15", *"-/.,;:()%\"'"]), max_size=6
+).map("".join)
+
+
+@settings(max_examples=1000)
+@given(ANY_TEXT | PUNCTUATED)
 def test_tokens_and_words_agree_on_any_text(analyzer, text):
     tokens = analyzer.tokens(text)
     assert [token.word for token in tokens] == analyzer.words(text)

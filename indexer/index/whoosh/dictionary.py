@@ -7,7 +7,7 @@ import re
 import struct
 import zlib
 from bisect import bisect_left
-from itertools import chain
+from itertools import repeat
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -21,6 +21,7 @@ from indexer.index.whoosh.arrays import Array, mapped, starts_of
 _CRC32 = 1  # among Whoosh's hash functions
 _TABLES = 256
 _SLOT = np.dtype([("hash", ">u4"), ("position", ">i8")])
+_HEAD = np.dtype([("key", ">i4"), ("value", ">i4"), ("field", "u1")])
 _SLOT_SIZE = _SLOT.itemsize
 _read_slot, _write_lengths = struct.Struct(">Iq").unpack_from, struct.Struct(">ii").pack
 _LENGTHS = 8  # an entry begins with those of its key and its value
@@ -53,14 +54,17 @@ class DictionaryWriter(OrderedHashWriter):
     def add_field(self, name: str, terms: list[str]) -> None:
         prefix = _PREFIXES[name]
         self.extras["bounds"][prefix] = (sum(map(len, self._positions)), len(terms))
-        keys = [prefix + term.encode("utf-8", "surrogatepass") for term in terms]
-        lengths = np.full((len(keys), 2), _ORDINAL, ">i4")
-        lengths[:, 0] = list(map(len, keys))
-        self._positions.append(self.tell() + starts_of(lengths.sum(1) + _LENGTHS)[:-1])
-        self._hashes.append(np.fromiter(map(zlib.crc32, keys), np.int64))
-        heads = lengths.view(f"V{_LENGTHS}").ravel().tolist()
-        ordinals = np.arange(len(keys), dtype=">u4").view(f"V{_ORDINAL}").tolist()
-        self.dbfile.write(b"".join(chain.from_iterable(zip(heads, keys, ordinals, strict=True))))
+        keys = list(map(str.encode, terms, repeat("utf-8"), repeat("surrogatepass")))
+        lengths = np.fromiter(map(len, keys), np.int64, len(keys)) + len(prefix)
+        heads = np.empty(len(keys), _HEAD)
+        heads["key"], heads["value"], heads["field"] = lengths, _ORDINAL, prefix[0]
+        self._positions.append(self.tell() + starts_of(lengths + _ORDINAL + _LENGTHS)[:-1])
+        hashes = map(zlib.crc32, keys, repeat(zlib.crc32(prefix)))
+        self._hashes.append(np.fromiter(hashes, np.int64, len(keys)))
+        pieces = [b""] * (3 * len(keys))
+        pieces[::3], pieces[1::3] = heads.view(f"V{_TERM_AT}").tolist(), keys
+        pieces[2::3] = np.arange(len(keys), dtype=">u4").view(f"V{_ORDINAL}").tolist()
+        self.dbfile.write(b"".join(pieces))
 
     def _write_hashes(self) -> None:
         """Linear probing: an entry takes the first free slot of its table from its own on."""

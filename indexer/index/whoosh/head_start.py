@@ -4,20 +4,22 @@ Nothing that they build counts until the engine has compared it with the store. 
 still be changed again, or its file be given up.
 """
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from itertools import chain
 from pathlib import Path
 
 from indexer.common.errors import OpacError
-from indexer.index.protocol import Feed, StoredRecord
-from indexer.index.whoosh.building import build_segments
+from indexer.index.protocol import Feed, Outline, StoredRecord
+from indexer.index.whoosh.building import SEGMENT_SIZE, build_segments
 from indexer.index.whoosh.manifest import SegmentEntry
-from indexer.index.workers import PARALLEL_FROM, Consumer, worker_count
+from indexer.index.workers import PARALLEL_FROM, Consumer, core_count, worker_count
 
-START_FROM = 600  # records; fewer are indexed sooner than a process starts
+START_FROM = 400  # records; fewer are indexed sooner than a process starts
 _CHUNK, _CHUNK_BYTES = 200, 2_000_000
+_BEHIND = 2  # chunks
 
 _Job = tuple[Path, Feed]
+_Chunk = tuple[list[StoredRecord], list[Outline]]  # the one or the other
 
 
 class HeadStart:
@@ -26,7 +28,7 @@ class HeadStart:
         self._waiting: list[StoredRecord] = []
         self._bytes = 0  # of those
         self._stamps: dict[int, int] = {}  # as numbers, since there may be millions
-        self._consumers: list[Consumer[_Job, list[StoredRecord], list[SegmentEntry]]] = []
+        self._consumers: list[Consumer[_Job, _Chunk, list[SegmentEntry]]] = []
         self._shares: list[int] = []  # the bytes that each was sent
 
     def add(self, record: StoredRecord) -> None:
@@ -68,16 +70,30 @@ class HeadStart:
         self._waiting, self._bytes = [], 0
         if worker_count() < 2:
             return
-        # One worker more for every so many records, so that a small load is one segment.
-        if len(self._consumers) < min(worker_count(), 1 + len(self._stamps) // PARALLEL_FROM):
+        if len(self._consumers) < _workers_for(len(self._stamps)):
             self._job[0].mkdir(parents=True, exist_ok=True)
             self._consumers.append(Consumer(_build, self._job))
             self._shares.append(0)
         least = self._shares.index(min(self._shares))
         self._shares[least] += size
-        self._consumers[least].send(chunk)
+        consumer = self._consumers[least]
+        consumer.send(self._outlined(chunk) if consumer.backlog >= _BEHIND else (chunk, []))
+
+    def _outlined(self, records: list[StoredRecord]) -> _Chunk:
+        """The reader does half of a worker's job, instead of waiting for it."""
+        try:
+            return [], self._job[1].outlines(records)
+        except Exception:  # it must not cost the load its file; the worker will meet it too
+            return records, []
 
 
-def _build(job: _Job, chunks: Iterator[Iterable[StoredRecord]]) -> list[SegmentEntry]:
+def _workers_for(records: int) -> int:
+    """Each worker learns every word anew, so one that must share a core comes late."""
+    each = PARALLEL_FROM if core_count() > worker_count() else SEGMENT_SIZE
+    return min(worker_count(), 1 + records // each)
+
+
+def _build(job: _Job, chunks: Iterator[_Chunk]) -> list[SegmentEntry]:
     folder, feed = job
-    return build_segments(folder, feed.analysed(chain.from_iterable(chunks)))
+    outlines = (each or feed.outlines(records) for records, each in chunks)
+    return build_segments(folder, feed.analysed(chain.from_iterable(outlines)))

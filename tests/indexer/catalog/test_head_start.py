@@ -12,13 +12,15 @@ from indexer.model.entries import Batch
 from tests.builders import batch, publication
 
 
-@pytest.fixture
-def built_later(monkeypatch):
+@pytest.fixture(params=[0, 1000], ids=["outlined by the reader", "by the workers"])
+def built_later(monkeypatch, request):
     """The ids that were indexed in the ordinary way."""
     ids, build = [], engine.build_job
     monkeypatch.setattr(head_start, "START_FROM", 10)
     monkeypatch.setattr(head_start, "_CHUNK", 4)
     monkeypatch.setattr(head_start, "PARALLEL_FROM", 16)
+    monkeypatch.setattr(head_start, "_BEHIND", request.param)
+    monkeypatch.setattr(head_start, "core_count", lambda: 3)
     monkeypatch.setattr(head_start, "worker_count", lambda: 2)
     monkeypatch.setattr(engine, "build_job", lambda job: ids.extend(job[2]) or build(job))
     return ids

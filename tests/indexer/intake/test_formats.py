@@ -40,6 +40,13 @@ def with_authors(fields, where):
     return [entry]
 
 
+@pytest.fixture(autouse=True)
+def forget_schemes():
+    formats.schemes.cache_clear()
+    yield
+    formats.schemes.cache_clear()
+
+
 @pytest.fixture
 def declare(monkeypatch):
     known = formats.FORMATS
@@ -53,6 +60,7 @@ def declare(monkeypatch):
             [scheme],
         )
         monkeypatch.setattr(formats, "FORMATS", [toy, *known])
+        formats.schemes.cache_clear()
 
     return declare
 
