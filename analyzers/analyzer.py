@@ -41,7 +41,7 @@ class Analyzer:
         """`own_words` are a library's, in any script; `thai_terms` gives a thesaurus's."""
         self._own = [word for entry in own_words for word in plain(entry).split()]
         self._thai_terms = thai_terms
-        self._chunks = Memo(self.chunk, _CACHED, _LONGEST_CACHED)
+        self._chunks = Memo(self._chunk, _CACHED, _LONGEST_CACHED)
         self._words = Memo(self._word, _CACHED, _LONGEST_CACHED)
 
     @cached_property
@@ -87,8 +87,7 @@ class Analyzer:
             runs = [run[run.lastgroup or 0] for run in RUN.finditer(text)]
         return "".join([self.latin.key(run) if run.isascii() else run for run in runs]), len(runs)
 
-    def chunk(self, chunk: str) -> tuple[Word, ...]:
-        """The words of one stretch between spaces."""
+    def _chunk(self, chunk: str) -> tuple[Word, ...]:
         if chunk.isascii() and chunk.isalnum():
             return (self._words[chunk.lower()],)
         if chunk.isalpha() and len(chunk) > 1 and _is_spaced(chunk):
@@ -102,7 +101,7 @@ class Analyzer:
                 return (word, last) if second else (last,)
         bare = chunk[:-1]
         if chunk[-1] in ",;:.)" and bare.isalpha() and _is_spaced(bare):
-            words = self.chunk(bare)
+            words = self._chunks[bare]
             if len(bare) > 1 and words and len(searchable(bare)) > 1:
                 return (words[0].paused(),)
         return tuple(chain.from_iterable([words for _, words in self._runs(chunk)]))

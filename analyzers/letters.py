@@ -36,10 +36,6 @@ def named_letters(words: Sequence[Word], text: str) -> Iterator[tuple[int, int, 
             yield head, place, f"{LOOSE}{name}:{letter}"
 
 
-def takes_letter(word: Word) -> bool:
-    return word.key in word_map("lettered")
-
-
 def is_letter(text: str) -> bool:
     return len(text) == 1 and "a" <= text <= "z"
 

@@ -181,7 +181,7 @@ class Tantivy:
         for _, address in found.hits:
             msgspec.json.decode(self._searcher.doc(address)["stored"][0])
         self._searcher.aggregate(wanted, self._facets)
-        return int(found.count)
+        return int(found.count)  # type: ignore[attr-defined, unused-ignore]  # its stubs lack it
 
     def _query(self, search: SearchState) -> Any:
         if search.q.endswith("*"):  # its parser has no truncation of a single word

@@ -10,10 +10,9 @@ from isal import isal_zlib
 from indexer.common.stages import groups
 from indexer.index.fields import KEY_FIELDS, TEXT_FIELDS
 from indexer.index.fields.declare import KeyField
-from indexer.index.protocol import Document, Outline, Positions
+from indexer.index.protocol import Document, Outline
 from indexer.model import Record
 from indexer.vocabulary.analysis import Vocabulary
-from indexer.vocabulary.codebook import Codebook
 
 MAX_KEY_LENGTH = 400  # characters; a longer name or heading is cut here
 
@@ -56,10 +55,9 @@ def outlines(records: Sequence[Record], vocabulary: Vocabulary) -> list[Outline]
 
 
 def analysed(some: Iterable[Outline], vocabulary: Vocabulary) -> Iterator[Document]:
-    codebook = Codebook(vocabulary)
     for id, values, keys, payload in some:
-        texts: dict[str, list[Positions]] = {
-            name: list(map(codebook.coded, own, repeat(TEXT_FIELDS[name].concepts)))
+        texts = {
+            name: list(map(vocabulary.stacks, own, repeat(TEXT_FIELDS[name].concepts)))
             for name, own in values.items()
         }
         yield Document(id, texts, keys, payload)

@@ -11,16 +11,13 @@ from indexer.index.query import MATCH_ALL, Query
 from indexer.meaning.model import Release
 from indexer.meaning.vectors import VectorIndex
 from indexer.model import Record
-from indexer.vocabulary.codebook import CodedText
-
-Positions = CodedText | list[Stack]
 
 
 class Document(NamedTuple):
     """A record as analysed for an engine; the fields are declared in `indexer.index.fields`."""
 
     id: str
-    texts: dict[str, list[Positions]]  # text field -> its values -> their positions
+    texts: dict[str, list[list[Stack]]]  # text field -> its values -> their positions
     keys: dict[str, dict[str, str]]  # key field -> key -> label ("" when the key says it all)
     payload: bytes  # what `indexer.index.documents.unpack` turns back into the record
 

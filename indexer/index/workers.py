@@ -4,6 +4,7 @@
 parent. These start from this module, and exit as soon as their input closes.
 """
 
+import atexit
 import gc
 import os
 import pickle
@@ -34,6 +35,7 @@ _GC_THRESHOLD = 1_000_000
 def collect_seldom() -> None:
     """Indexing makes millions of small objects and no cycles; looking for those is waste."""
     gc.set_threshold(_GC_THRESHOLD)
+    atexit.register(gc.freeze)  # nor on the way out
 
 
 def core_count() -> int:
@@ -137,14 +139,12 @@ class Worker:
     def __init__(self, inherited: Sequence[int] = ()) -> None:
         """`inherited` are file descriptors, which Windows cannot pass on."""
         # Under a WSGI server, `sys.path` may be all that tells where the package is.
-        paths = {"PYTHONPATH": os.pathsep.join(sys.path), "OPENBLAS_NUM_THREADS": "1"}
-        # Large pages for the word tables, which are read at random. Only glibc knows the name.
-        paths["GLIBC_TUNABLES"] = os.environ.get("GLIBC_TUNABLES", "glibc.malloc.hugetlb=1")
+        settings = {"PYTHONPATH": os.pathsep.join(sys.path), "OPENBLAS_NUM_THREADS": "1"}
         self.process = subprocess.Popen(
             [sys.executable, "-P", "-m", __name__],
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
-            env=os.environ | paths,
+            env=os.environ | settings,
             pass_fds=inherited,
         )
 

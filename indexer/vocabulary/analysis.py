@@ -1,8 +1,8 @@
 """The analyzer and the thesaurus of one catalogue, and the terms they make of a text."""
 
 import zlib
-from collections.abc import Iterable, Iterator, Sequence
-from functools import cached_property
+from collections.abc import Iterable, Iterator
+from functools import cached_property, lru_cache
 from pathlib import Path
 from typing import NamedTuple
 
@@ -11,12 +11,12 @@ import msgspec
 from analyzers.analyzer import Analyzer
 from analyzers.letters import named_letters
 from analyzers.memo import Memo
-from analyzers.word import Stack, Word
+from analyzers.word import Stack
 from analyzers.wordlists import entries
 from indexer.common.errors import CatalogError
 from indexer.vocabulary import Concept, Thesaurus
 from indexer.vocabulary.lexicon import Lexicon
-from indexer.vocabulary.tagging import Opening, Tagger
+from indexer.vocabulary.tagging import Tagger
 from indexer.vocabulary.terms import own_groups
 
 LIBRARY_FILES = ("words.txt", "synonyms.txt", "names.txt")
@@ -67,16 +67,9 @@ def subject(label: str, uri: str = "") -> str:
     return f"{_SUBJECT}{uri}{_SUBJECT}{label}" if label or uri else ""
 
 
-def is_subject(value: str) -> bool:
-    return value.startswith(_SUBJECT)
-
-
-def tagged(stack: Stack, terms: Stack) -> Stack:
-    return tuple(dict.fromkeys((*stack, *terms)))
-
-
-def _concept_terms(concept: Concept) -> Stack:
-    return tuple(map(concept_term, (concept.id, *concept.implies)))
+@lru_cache(maxsize=50_000)
+def _tagged(stack: Stack, *ids: str) -> Stack:
+    return tuple(dict.fromkeys((*stack, *map(concept_term, ids))))
 
 
 class Vocabulary:
@@ -88,7 +81,6 @@ class Vocabulary:
         self.thesaurus = Thesaurus(additions.concepts)
         self.analyzer = Analyzer(entries(self.files.get("words.txt", "")), self._thai_terms)
         self._subjects = Memo(self._subject_stacks, _SUBJECTS_KEPT)
-        self._terms: dict[str, Stack] = {}  # by concept
 
     @cached_property
     def tagger(self) -> Tagger:
@@ -100,36 +92,21 @@ class Vocabulary:
 
     def stacks(self, text: str, concepts: bool = True) -> list[Stack]:
         """The terms to index at each position. A concept stands on the first word of its term."""
-        if is_subject(text):
+        if text.startswith(_SUBJECT):
             return list(self._subjects[text])
         words = self.analyzer.words(text)
         stacks = [word.stack for word in words]
-        openings = self.tagger.openings(words) if concepts else None
-        for place, terms in self.marks(words, text, openings):
-            stacks[place] = tagged(stacks[place], terms)
-        return stacks
-
-    def marks(
-        self,
-        words: Sequence[Word],
-        text: str,
-        openings: Sequence[Opening | None] | None,
-        lettered: bool = True,
-    ) -> list[tuple[int, Stack]]:
-        """What a position gains from its neighbours: named letters, and concepts if `openings`."""
-        letters = named_letters(words, text) if lettered else ()
-        marks: list[tuple[int, Stack]] = [(place, (term,)) for _, place, term in letters]
-        if openings and any(openings):
+        for _, place, term in named_letters(words, text):
+            stacks[place] = (*stacks[place], term)
+        if concepts:
             implied: list[str] = []
-            for concept, start, _, inner in self.tagger.tags(words, text, openings=openings):
+            for concept, start, _, inner in self.tagger.tags(words, text):
                 if not inner:
                     implied = concept.implies
-                    if (terms := self._terms.get(concept.id)) is None:
-                        terms = self._terms[concept.id] = _concept_terms(concept)
-                    marks.append((start, terms))
+                    stacks[start] = _tagged(stacks[start], concept.id, *implied)
                 elif concept.id not in implied:
-                    marks.append((start, (concept_term(concept.id),)))
-        return marks
+                    stacks[start] = _tagged(stacks[start], concept.id)
+        return stacks
 
     def mentions(self, text: str, *, inner: bool = False) -> list[Mention]:
         """The concepts of a text; with `inner`, also rice within "upland rice"."""
@@ -147,7 +124,7 @@ class Vocabulary:
             label = self.thesaurus.label(concept, "en")
         stacks = self.stacks(label.replace(_SUBJECT, " "))
         if concept and stacks:
-            stacks[0] = tagged(stacks[0], _concept_terms(concept))
+            stacks[0] = _tagged(stacks[0], concept.id, *concept.implies)
         return stacks
 
     def _named(self, keyword: str) -> Concept | None:

@@ -21,8 +21,6 @@ _SHORT_CUE = 3  # letters
 _KEY = attrgetter("key")
 
 _Match = tuple[int, int, Sequence[Sense]]
-# What a word means alone, and the letters with which a longer term goes on from it.
-Opening = tuple[Sequence[Sense], set[str]]
 
 
 class Tag(NamedTuple):
@@ -42,29 +40,22 @@ class Tagger:
         self._analyzer = analyzer
         self._thesaurus = thesaurus
         self.table = TermTable(analyzer, thesaurus, synonyms)
-        self._by_key = Memo(self._opening, _CACHED)
+        self._prefixes = Memo(self._prefix, _CACHED)
         self._beginnings = {key[:end] for key in self.table.keys for end in range(1, _OPENING + 1)}
         self._open_terms = {analyzer.key(term)[0] for term in listed_lines("open-terms")}
         self._implied: dict[tuple[str, str], bool] = {}  # bounded by the thesaurus's own nesting
         self._above: dict[str, frozenset[str]] = {}
 
-    def tags(
-        self,
-        words: Sequence[Word],
-        text: str = "",
-        whole: Sequence[Word] = (),
-        openings: Sequence[Opening | None] = (),
-    ) -> list[Tag]:
+    def tags(self, words: Sequence[Word], text: str = "", whole: Sequence[Word] = ()) -> list[Tag]:
         """A doubtful term is judged by the language, capitals and words of `text`, if given.
 
-        `whole` has all the words of the text, where `words` are only a part. `openings` are those
-        of `words`, if they are at hand.
+        `whole` has all the words of the text, where `words` are only a part.
         """
         tags: list[Tag] = []
         outer: Sequence[Sense] = ()
         opened = covered = 0
         language: str | None = None
-        matches = self._matches(words, openings)
+        matches = self._matches(words)
         context: _Context | None = None
         for start, end, senses in matches:
             first = senses[0]
@@ -93,23 +84,14 @@ class Tagger:
                 tags += [Tag(concept, start, end, True) for concept in meant]
         return tags
 
-    def opening(self, key: str) -> Opening | None:
-        """None for a word that begins no term."""
-        return self._by_key[key] if key[:_OPENING] in self._beginnings else None
-
-    def openings(self, words: Sequence[Word]) -> list[Opening | None]:
-        return list(map(self._by_key.__getitem__, map(_KEY, words)))
-
-    def _matches(
-        self, words: Sequence[Word], openings: Sequence[Opening | None] = ()
-    ) -> list[_Match]:
+    def _matches(self, words: Sequence[Word]) -> list[_Match]:
         """Every term in the text: from left to right, and the longest first."""
-        openings, last = openings or self.openings(words), len(words) - 1
+        keys = [*map(_KEY, words), " "]
+        prefixes = list(map(self._prefixes.__getitem__, keys))
         matches: list[_Match] = []
-        for start, (senses, following) in zip(
-            compress(count(), openings), filter(None, openings), strict=False
-        ):
-            if following and start < last and words[start + 1].key[:NEXT_LETTERS] in following:
+        for start in compress(count(), prefixes):
+            senses, following = prefixes[start] or ((), None)
+            if following and keys[start + 1][:NEXT_LETTERS] in following:
                 matches += self._longer(words, start)
             if senses and "-" not in words[start].stack[0]:  # kuda-kuda is no horse
                 matches.append((start, start + 1, senses))
@@ -154,7 +136,10 @@ class Tagger:
                 found.insert(0, (start, last + 1, senses[key]))
         return found
 
-    def _opening(self, key: str) -> Opening | None:
+    def _prefix(self, key: str) -> tuple[Sequence[Sense], set[str]] | None:
+        """What a word means alone, and the letters with which a longer term goes on from it."""
+        if key[:_OPENING] not in self._beginnings:
+            return None
         senses, following = self.table.senses.get(key, ()), self.table.letters_after(key)
         return (senses, following) if senses or following else None
 

@@ -112,7 +112,7 @@ _INVERTED = bytes(reversed(range(256)))
 def solr_document(document: Document) -> Json:
     fields: Json = {"opac_payload": document.payload}
     for name, values in document.texts.items():
-        fields[name] = [positions(list(stacks)) for stacks in values if stacks]
+        fields[name] = [positions(stacks) for stacks in values if stacks]
     for name, labels in document.keys.items():
         fields[name] = list(labels)
         if not KEY_FIELDS[name].single:

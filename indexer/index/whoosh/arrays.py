@@ -104,11 +104,11 @@ def starts_of(lengths: Array) -> Array:
     return starts
 
 
-def spans(starts: Array, lengths: Array) -> Array:
+def spans(starts: Array, lengths: Array, dtype: type[np.integer] = np.int64) -> Array:
     """The indexes of all the runs `start : start + length`, end to end."""
-    ends = lengths.cumsum(dtype=np.int64)
+    ends = lengths.cumsum(dtype=dtype)
     indexes: Array = (starts - ends + lengths).repeat(lengths)
-    indexes += np.arange(len(indexes))
+    indexes += np.arange(len(indexes), dtype=dtype)
     return indexes
 
 

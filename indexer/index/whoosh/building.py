@@ -5,6 +5,8 @@ import secrets
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 
+from filelock import FileLock
+
 from indexer.common.files import sync_folder
 from indexer.index.protocol import Document, Feed
 from indexer.index.whoosh.arrays import ArrayWriter
@@ -17,6 +19,8 @@ from indexer.index.whoosh.segments import ARRAYS_FILE, TERMS_FILE
 SEGMENT_SIZE = 20_000  # documents; a posting has 16 bits for one
 MAX_POSITIONS = 4_000_000  # in a segment; bounds a worker's memory when records are long
 
+_TURN = "writing.lock"
+
 
 def build_job(job: tuple[Path, Feed, Sequence[str]]) -> list[SegmentEntry]:
     folder, feed, ids = job
@@ -28,7 +32,9 @@ def build_segments(folder: Path, documents: Iterable[Document]) -> list[SegmentE
     for document in documents:
         inverter.add(document)
         if inverter.positions >= MAX_POSITIONS or len(inverter) == SEGMENT_SIZE:
-            entries.append(_write(folder, inverter))
+            # Writing takes half as much memory again, so workers take turns at it.
+            with FileLock(folder / _TURN):
+                entries.append(_write(folder, inverter))
             inverter = Inverter()
     return [*entries, _write(folder, inverter)] if len(inverter) else entries
 

@@ -10,13 +10,13 @@ from pathlib import Path
 
 from indexer.common.errors import OpacError
 from indexer.index.protocol import Feed, Outline, StoredRecord
-from indexer.index.whoosh.building import SEGMENT_SIZE, build_segments
+from indexer.index.whoosh.building import build_segments
 from indexer.index.whoosh.manifest import SegmentEntry
 from indexer.index.workers import PARALLEL_FROM, Consumer, core_count, worker_count
 
 START_FROM = 400  # records; fewer are indexed sooner than a process starts
 _CHUNK, _CHUNK_BYTES = 200, 2_000_000
-_BEHIND = 2  # chunks
+_BEHIND = 1  # chunks waiting
 
 _Job = tuple[Path, Feed]
 _Chunk = tuple[list[StoredRecord], list[Outline]]  # the one or the other
@@ -68,9 +68,11 @@ class HeadStart:
         """By share and not by who is idle, so that a load always gives the same segments."""
         chunk, size = self._waiting, self._bytes
         self._waiting, self._bytes = [], 0
-        if worker_count() < 2:
+        # Each worker learns every word anew, so none shares a core, and a small load has one.
+        wanted = min(worker_count(), core_count() - 1, 1 + len(self._stamps) // PARALLEL_FROM)
+        if not wanted:
             return
-        if len(self._consumers) < _workers_for(len(self._stamps)):
+        if len(self._consumers) < wanted:
             self._job[0].mkdir(parents=True, exist_ok=True)
             self._consumers.append(Consumer(_build, self._job))
             self._shares.append(0)
@@ -85,12 +87,6 @@ class HeadStart:
             return [], self._job[1].outlines(records)
         except Exception:  # it must not cost the load its file; the worker will meet it too
             return records, []
-
-
-def _workers_for(records: int) -> int:
-    """Each worker learns every word anew, so one that must share a core comes late."""
-    each = PARALLEL_FROM if core_count() > worker_count() else SEGMENT_SIZE
-    return min(worker_count(), 1 + records // each)
 
 
 def _build(job: _Job, chunks: Iterator[_Chunk]) -> list[SegmentEntry]:

@@ -1,10 +1,9 @@
 """Documents into sorted postings, with a few sorts instead of a loop per word."""
 
 from array import array
-from collections import defaultdict
-from collections.abc import Iterator
-from itertools import chain, compress, count
-from operator import ne
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Iterator
+from itertools import chain, count
 from typing import NamedTuple
 
 import numpy as np
@@ -12,10 +11,9 @@ import numpy as np
 from analyzers.word import Stack
 from indexer.index.fields import ALL_TEXT, KEY_FIELDS, TEXT_FIELDS
 from indexer.index.protocol import Document
-from indexer.index.whoosh.arrays import Array, joined, narrowed, run_starts, spans, starts_of
+from indexer.index.whoosh.arrays import Array, narrowed, run_starts, spans, starts_of
 from indexer.index.whoosh.segments import FIELD_WEIGHTS, Zone, id_numbers
 from indexer.index.whoosh.snapshot import MAX_WEIGHT
-from indexer.vocabulary.codebook import CodedText, StackTable
 
 _FIELD_NUMBERS = {name: number for number, name in enumerate(TEXT_FIELDS)}
 assert FIELD_WEIGHTS.max() < 16  # four bits, while postings are sorted
@@ -36,9 +34,8 @@ class Inverter:
     def __init__(self) -> None:
         self._ids: list[str] = []
         self._payloads: list[bytes] = []
-        self._stream = array("I")  # the number of the stack at each position of each value
-        self._tables: list[tuple[int, StackTable]] = []  # each from a place in the stream on
-        self._own_table = StackTable()
+        self._stack_numbers: defaultdict[Stack, int] = defaultdict(count().__next__)
+        self._stream = array("i")  # the stack at each position of each value
         self._values = array("i")  # of each value: document, field, first position, length
         self._keys = {name: _KeyColumn() for name in KEY_FIELDS}
 
@@ -50,20 +47,20 @@ class Inverter:
         return len(self._stream)
 
     def add(self, document: Document) -> None:
-        number = len(self._ids)
+        number, numbered = len(self._ids), self._stack_numbers.__getitem__
         self._ids.append(document.id)
         self._payloads.append(document.payload)
         for name, values in document.texts.items():
             field, position = _FIELD_NUMBERS[name], 0
-            for value in values:
-                text = value if isinstance(value, CodedText) else self._coded(value)
-                if not self._tables or text.table is not self._tables[-1][1]:
-                    self._tables.append((len(self._stream), text.table))
-                self._stream.extend(text.numbers)
-                self._values.fromlist([number, field, position, length := len(text.numbers)])
-                position += length + 1  # the gap keeps a phrase within one value
+            for stacks in values:
+                self._stream.fromlist(list(map(numbered, stacks)))
+                self._values.fromlist([number, field, position, len(stacks)])
+                position += len(stacks) + 1  # the gap keeps a phrase within one value
         for name, keys in document.keys.items():
-            self._keys[name].add(number, keys)
+            column = self._keys[name]
+            column.keys += keys
+            column.labels += keys.values()
+            column.docs += [number] * len(keys)
 
     def records(self) -> tuple[Array, list[bytes]]:
         """The ids and the payloads."""
@@ -77,9 +74,6 @@ class Inverter:
         for name, column in self._keys.items():
             yield column.inverted(name, ranks)
 
-    def _coded(self, stacks: list[Stack]) -> CodedText:
-        return CodedText.of(map(self._own_table.add, stacks), self._own_table)
-
     def _text(self, ranks: Array) -> Inverted:
         docs, fields, firsts, lengths = np.array(self._values, np.int64).reshape(-1, 4).T
         docs, weights = ranks[docs], FIELD_WEIGHTS[fields]
@@ -89,7 +83,9 @@ class Inverter:
         # Each sort is of one number an occurrence, with the term in its highest bits.
         postings = ordinals.astype(np.int64)
         postings <<= 20
-        postings |= (docs << 4 | weights).astype(np.int32).repeat(lengths).repeat(heights)
+        # How many occurrences each value has.
+        sizes = np.diff(starts_of(heights)[starts_of(lengths)])
+        postings |= (docs << 4 | weights).astype(np.int32).repeat(sizes)
         postings.sort()
         own_weights = postings.astype(np.uint8) & 15
         postings >>= 4
@@ -105,16 +101,21 @@ class Inverter:
         del postings, starts, sums
 
         bits = max(32, int(zones[-1, 1]).bit_length())  # more only beside an enormous record
-        places = ordinals.astype(np.int64)
+        width = np.uint32 if bits == 32 else np.uint64
+        own: Array = spans(zones[fields, 0] + docs * zones[fields, 2] + firsts, lengths).astype(
+            width
+        )
+        places = ordinals.astype(np.uint64)
         places <<= bits
         del ordinals
-        places |= spans(zones[fields, 0] + docs * zones[fields, 2] + firsts, lengths).repeat(
-            heights
-        )
+        places |= own.repeat(heights)
         places.sort()
-        arrays["place_starts"] = narrowed(places.searchsorted(np.arange(len(terms) + 1) << bits))
+        arrays["place_starts"] = narrowed(
+            places.searchsorted(np.arange(len(terms) + 1, dtype=np.uint64) << bits)
+        )
         places &= (1 << bits) - 1
-        arrays["places"] = places.astype(np.uint32 if bits == 32 else np.uint64)
+        arrays["places"] = places.astype(width)
+        del places, own, heights
 
         arrays = {f"{ALL_TEXT}.{name}": each for name, each in arrays.items()}
         for name, number in _FIELD_NUMBERS.items():
@@ -124,30 +125,24 @@ class Inverter:
 
     def _occurrences(self) -> tuple[list[str], Array, Array]:
         """The terms, the ordinals of those at each position, and how many each position has."""
-        stream, end = np.frombuffer(self._stream, np.uint32), len(self._stream)
-        names: list[str] = []
-        numbers, heights = [], []
-        for first, table in reversed(self._tables):
-            ends, own = np.array(table.ends, np.int32), stream[first:end]
-            heights.append(np.diff(ends)[own])
-            members = np.array(table.members, np.int32)[spans(ends[own], heights[-1])]
-            used = np.zeros(len(table.terms), bool)
-            used[members] = True
-            numbers.append((used.cumsum(dtype=np.int32) + (len(names) - 1))[members])
-            names += compress(table.terms, used.tolist())
-            end = first
-        terms, ordinals = _sorted_and_numbered(names)
-        return terms, ordinals[joined(numbers[::-1], np.int32)], joined(heights[::-1], np.int32)
+        stacks = [each if len(each) < 2 else tuple(set(each)) for each in self._stack_numbers]
+        terms, members = _sorted_and_numbered(chain.from_iterable(stacks))
+        sizes = np.fromiter(map(len, stacks), np.int32)
+        stream = np.frombuffer(self._stream, np.int32)
+        heights = sizes[stream]
+        firsts = starts_of(sizes).astype(np.int32)[stream]
+        return terms, members[spans(firsts, heights, np.int32)], heights
 
 
-def _sorted_and_numbered(texts: list[str]) -> tuple[list[str], Array]:
+def _sorted_and_numbered(texts: Iterable[str]) -> tuple[list[str], Array]:
     """The distinct texts in order, and the place among them of each that was given."""
-    order = sorted(range(len(texts)), key=texts.__getitem__)
-    ordered = list(map(texts.__getitem__, order))
-    is_new = list(map(ne, ordered, chain([None], ordered)))
-    places = np.empty(len(order), np.int32)
-    places[order] = np.cumsum(is_new) - 1
-    return list(compress(ordered, is_new)), places
+    numbers: defaultdict[str, int] = defaultdict(count().__next__)
+    given = np.fromiter(map(numbers.__getitem__, texts), np.int32)
+    distinct = list(numbers)
+    order = sorted(range(len(distinct)), key=distinct.__getitem__)
+    ranks = np.empty(len(order), np.int32)
+    ranks[order] = np.arange(len(order))
+    return list(map(distinct.__getitem__, order)), ranks[given]
 
 
 def _zones(fields: Array, ends: Array, documents: int) -> Array:
@@ -162,21 +157,15 @@ def _zones(fields: Array, ends: Array, documents: int) -> Array:
 
 class _KeyColumn:
     def __init__(self) -> None:
-        self._spellings: defaultdict[tuple[str, str], int] = defaultdict(count().__next__)
-        self._given: list[int] = []  # the numbers of those keys with their labels
-        self._docs: list[int] = []
-
-    def add(self, document: int, keys: dict[str, str]) -> None:
-        for spelling in keys.items():
-            self._given.append(self._spellings[spelling])
-            self._docs.append(document)
+        self.keys: list[str] = []
+        self.labels: list[str] = []
+        self.docs: list[int] = []
 
     def inverted(self, name: str, ranks: Array) -> Inverted:
-        docs = ranks[np.array(self._docs, np.intp)].astype(np.uint16)
+        docs = ranks[np.array(self.docs, np.intp)].astype(np.uint16)
         order = docs.argsort(kind="stable")
-        terms, by_spelling = _sorted_and_numbered([key for key, _ in self._spellings])
-        docs, given = docs[order], np.array(self._given, np.intp)[order]
-        ordinals = narrowed(by_spelling[given])
+        terms, ordinals = _sorted_and_numbered(self.keys)
+        docs, ordinals = docs[order], narrowed(ordinals[order])
         arrays = {
             "starts": narrowed(starts_of(np.bincount(ordinals, minlength=len(terms)))),
             "docs": docs[ordinals.argsort(kind="stable")],
@@ -184,12 +173,12 @@ class _KeyColumn:
             "doc_starts": narrowed(starts_of(np.bincount(docs, minlength=len(ranks)))),
             "ordinals": ordinals,
         }
+        labels = self._commonest_labels(order) if any(self.labels) else dict.fromkeys(terms, "")
         named = {f"{name}.{part}": each for part, each in arrays.items()}
-        return Inverted(name, terms, named, self._commonest_labels(given, by_spelling))
+        return Inverted(name, terms, named, list(map(labels.__getitem__, terms)))
 
-    def _commonest_labels(self, given: Array, ordinals: Array) -> list[str]:
+    def _commonest_labels(self, order: Array) -> dict[str, str]:
         """Of two spellings that are equally common, that of the first record."""
-        _, firsts, counts = np.unique(given, return_index=True, return_counts=True)
-        order = np.lexsort((firsts, -counts, ordinals))
-        labels = [label for _, label in self._spellings]
-        return list(map(labels.__getitem__, order[run_starts(ordinals[order])].tolist()))
+        pairs = list(zip(self.keys, self.labels, strict=True))
+        spellings = Counter(map(pairs.__getitem__, order.tolist()))
+        return dict(pair for pair, _ in reversed(spellings.most_common()))

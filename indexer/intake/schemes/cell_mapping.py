@@ -34,6 +34,9 @@ from indexer.model.numbers import bare_doi, local_number, number_key, record_num
 from indexer.model.record import Kind
 
 _CATEGORY = re.compile(r"\b(?:[A-Za-z]\d\d|\d{3})\b")
+_COUNTRY = re.compile("[A-Za-z][A-Za-z0-9]")
+_BRACKETED = re.compile(r"\[(?:[^\[\]]|\[[^\[\]]*\])+\]")
+_NEXT_LANGUAGE = re.compile("[;,/\n]")
 _NEXT_URL = re.compile(r"\s*;\s+|[;\s]+(?=https?://)")
 _NEXT_NUMBER = re.compile(r",|(?<=[\dX)]) (?=[\dX-]{9,}(?: |$))")
 _HANDLE = re.compile(r"(?:hdl\.handle\.net|/handle)/(\d[\d.]*/\w+)/?$")
@@ -88,7 +91,7 @@ def _genre(cells: Cells) -> Genre:
 def _languages(cells: Cells) -> list[str]:
     codes: list[str] = []
     for cell in cells.pop("language"):
-        found = [language_code(name) for name in re.split("[;,/\n]", cell.value)]
+        found = [language_code(name) for name in _NEXT_LANGUAGE.split(cell.value)]
         codes += filter(None, found)
         if not all(found):
             cells.put("", cell)
@@ -113,7 +116,7 @@ def _titles(cells: Cells, language: str) -> list[Title]:
 
 def _title(value: str, language: str) -> Title:
     # As in AGRIS, square brackets around the whole mark the indexer's translation.
-    if re.fullmatch(r"\[(?:[^\[\]]|\[[^\[\]]*\])+\]", value):
+    if _BRACKETED.fullmatch(value):
         return Title(value[1:-1].strip(), language, translated=True)
     return Title(value, language)
 
@@ -136,7 +139,7 @@ def _add_numbers(record: Record, cells: Cells) -> None:
     record.databases = given or [name for kind, name in known.items() if kind in types]
     centre = types.get("trn") or types.get("caris") or ("TH" if "tab" in types else "")
     record.country = centre[:2]
-    if re.fullmatch("[A-Za-z][A-Za-z0-9]", cells.peek("country")):
+    if _COUNTRY.fullmatch(cells.peek("country")):
         record.country = cells.take("country").upper()
     for column in ("isbn", "issn"):
         for value in (part for item in cells.numbers(column) for part in _NEXT_NUMBER.split(item)):

@@ -18,6 +18,7 @@ from indexer.model.record import DateOrder
 _LIST = re.compile(r";|\r\n?|\n")
 _COUNTED = ("date", "volume", "issue", "months", "first_page", "last_page")
 _SCIENTIFIC = re.compile(r"\d(?:[.,]\d+)?E\+\d+", re.IGNORECASE)
+_FLOAT = re.compile(r"\d+\.0")
 _MAY_BE_MEANT = {"title": ("null", "none", "nan"), "country": ("na",)}  # a book, and Namibia
 
 
@@ -118,7 +119,7 @@ class Cells:
                 )
             )
             return []
-        return [re.sub(r"^(\d+)\.0$", r"\1", item) for item in self.items(column)]
+        return [item[:-2] if _FLOAT.fullmatch(item) else item for item in self.items(column)]
 
     def left(self) -> list[Field]:
         kept = {id(cell.field) for cells in self._cells.values() for cell in cells}
