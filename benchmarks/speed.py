@@ -120,9 +120,9 @@ class Bench:
             for query in queries:
                 for engine, sheet, own in zip(engines, sheets, edits, strict=True):
                     own.append(time_write(engine, sheet, query, 1, query))
-            for turn, query in enumerate(queries[::6], 1):
+            for turn, query in enumerate(queries):
                 for engine, sheet, own in zip(engines, sheets, loads, strict=False):
-                    own.append(time_write(engine, sheet, turn * small, small, query))
+                    own.append(time_write(engine, sheet, (1 + turn % 9) * small, small, query))
         for name, writes in (("an edit", edits), (f"a load of {small:,}", loads)):
             for (program, _), own in zip(cases[:2], writes, strict=False):
                 _, first, warm = map(Spread.of, zip(*own, strict=True))

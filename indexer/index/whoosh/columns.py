@@ -94,12 +94,12 @@ class Column:
 
 
 class Run:
-    """Consecutive segments: the first of an index, or all those that follow the `earlier` run."""
+    """Consecutive segments, which follow those of the `earlier` runs."""
 
     def __init__(
-        self, segments: Sequence[Segment], earlier: "Run | None", file: Path | None = None
+        self, segments: Sequence[Segment], earlier: Sequence["Run"], file: Path | None = None
     ) -> None:
-        self._segments, self._earlier = segments, earlier
+        self._segments, self._earlier = segments, list(earlier)
         self._file = ArrayFile(file) if file else None
         self._columns: dict[str, Column] = {}
         self._lock = threading.Lock()
@@ -131,14 +131,16 @@ class Run:
             writer.finish()
 
     def _arrays(self, field: str) -> dict[str, Array]:
-        segments, earlier = self._segments, self._earlier and self._earlier.column(field)
+        segments, earlier = self._segments, [run.column(field) for run in self._earlier]
         parts = [segment.fingerprints(field) for segment in segments]
         bounds = np.array(list(accumulate(map(len, parts), initial=0)))
         hashes, firsts, slots = np.unique(
             joined(parts, np.uint64), return_index=True, return_inverse=True
         )
-        numbers = earlier.numbers_of(hashes) if earlier else np.full(len(hashes), -1)
-        offset, new = earlier.cuts[-1] if earlier else 0, np.flatnonzero(numbers < 0)
+        numbers = np.full(len(hashes), -1)
+        for column in earlier:
+            np.maximum(numbers, column.numbers_of(hashes), out=numbers)
+        offset, new = earlier[-1].cuts[-1] if earlier else 0, np.flatnonzero(numbers < 0)
         homes = np.sort(firsts[new])
         numbers[new[firsts[new].argsort()]] = np.arange(offset, offset + len(new))
         cuts = homes.searchsorted(bounds)

@@ -1,8 +1,9 @@
 """Counting the keys of a set of hits, and choosing the commonest."""
 
 import heapq
+from bisect import bisect_right
 from collections.abc import Iterator, Sequence
-from itertools import islice, pairwise
+from itertools import accumulate, islice, pairwise
 
 import numpy as np
 
@@ -18,9 +19,15 @@ class FacetCounter:
 
     def __init__(self, runs: Sequence[Run], docs: Array) -> None:
         self._runs, self._is_empty = runs, not len(docs)
-        size = runs[0].size if runs else 0
-        cut = docs.searchsorted(size)
-        self._first, self._later = docs[:cut], docs[cut:] - size
+        bounds = list(accumulate((run.size for run in runs), initial=0))
+        cuts = docs.searchsorted(bounds).tolist()
+        size, cut = (bounds[1], cuts[1]) if runs else (0, 0)
+        self._first = docs[:cut]
+        self._later = {  # by the number of the run
+            n: docs[cuts[n] : cuts[n + 1]] - bounds[n]
+            for n in range(1, len(runs))
+            if cuts[n] < cuts[n + 1]
+        }
         self._inverted = cut * 2 > size  # it is less work to count the others
         if self._inverted:
             others = np.ones(size, bool)
@@ -31,10 +38,10 @@ class FacetCounter:
         if self._is_empty:
             return []
         columns = [run.column(facet.field) for run in self._runs]
-        first, last = columns[0], columns[-1]
-        if not last.cuts[-1]:
+        ends = [column.cuts[-1] for column in columns]
+        if not ends[-1]:
             return []
-        numbers, counts = self._count(first, last)
+        numbers, counts = self._count(columns)
         if facet.containing:
             found = joined([column.containing(facet.containing) for column in columns], np.intp)
             kept = np.isin(numbers, found)
@@ -47,26 +54,26 @@ class FacetCounter:
             bar = _nth_largest(counts, limit)
             above = (counts > bar).nonzero()[0]
             tied, numbers, counts = numbers[counts == bar], numbers[above], counts[above]
-        end = first.cuts[-1]
-        names = [(first if number < end else last).name(number) for number in numbers.tolist()]
+        names = [columns[bisect_right(ends, number)].name(number) for number in numbers.tolist()]
         ranked = sorted(zip((-counts).tolist(), names, strict=True))[:limit]
         best = [FacetCount(*name, -count) for count, name in ranked]
         if len(tied):
             best += (FacetCount(*n, bar) for n in _in_key_order(columns, tied, limit - len(best)))
         return best
 
-    def _count(self, first: Column, last: Column) -> tuple[Array, Array]:
+    def _count(self, columns: Sequence[Column]) -> tuple[Array, Array]:
         """The numbers of the keys that the documents have, ascending, and how many have each."""
-        keys, size = first.keys_of(self._first), last.cuts[-1]
-        later = last.keys_of(self._later) if len(self._later) else None
+        first, size = columns[0], columns[-1].cuts[-1]
+        keys = first.keys_of(self._first)
+        later = [columns[n].keys_of(docs) for n, docs in self._later.items()]
         if self._inverted:
             counts = np.bincount(keys, minlength=size)
             own = counts[: len(first.totals)]
             np.subtract(first.totals, own, out=own)
-            if later is not None:
-                np.add.at(counts, later, 1)
+            for each in later:
+                np.add.at(counts, each, 1)
         else:
-            keys = keys if later is None else np.concatenate((keys, later))
+            keys = np.concatenate((keys, *later)) if later else keys
             if len(keys) * 8 < size - 4_000:
                 return np.unique(keys.astype(np.int32), return_counts=True)
             counts = np.bincount(keys)

@@ -37,6 +37,7 @@ from indexer.meaning.model import Release
 
 MERGE_FACTOR = 8  # this many segments of a size are rewritten as one
 SETTLED_FROM = MERGE_FACTOR**3  # documents; a smaller segment is likely to be merged soon
+_RECENT_SHARE = 8  # the first run is written again once the next has an eighth of its documents
 
 # Raise the number when the files of a segment change.
 _LAYOUT = f"3 {' '.join(TEXT_FIELDS)} {' '.join(KEY_FIELDS)}"
@@ -130,7 +131,7 @@ class WhooshEngine:
         self._segments = {entry.name: self._segment(entry.name) for entry in manifest.segments}
         runs: list[Run] = []
         for entry in manifest.runs:
-            runs.append(self._run(entry, runs[0] if runs else None))
+            runs.append(self._run(entry, runs))
         before = next(iter(self._runs.values()), None)
         if runs and before and runs[0] is not before:
             runs[0].inherit_names(before)
@@ -142,7 +143,7 @@ class WhooshEngine:
     def _segment(self, name: str) -> Segment:
         return self._segments.get(name) or Segment(self._folder / name)
 
-    def _run(self, entry: RunEntry, earlier: Run | None) -> Run:
+    def _run(self, entry: RunEntry, earlier: Sequence[Run]) -> Run:
         if run := self._runs.get(entry.name):
             return run
         return Run(list(map(self._segment, entry.segments)), earlier, self._folder / entry.name)
@@ -208,21 +209,19 @@ class WhooshEngine:
         vocabulary: tuple[str, int, int],
         written: list[RunEntry],
     ) -> None:
-        """The large segments are one run and the rest another, so a save rewrites little."""
-        names = [entry.name for entry in segments]
-        large = [n for n, entry in enumerate(segments, 1) if entry.documents >= SETTLED_FROM]
-        cut = max(large, default=0)
-        runs: list[RunEntry] = []
-        for own in filter(None, (names[:cut], names[cut:])):
-            if not runs and written and written[0].segments == own:
-                runs.append(written[0])
-                continue
-            path = self._folder / f"columns-{secrets.token_hex(6)}"
-            earlier = self._run(runs[0], None) if runs else None
-            with replacing(path) as scratch:
-                Run(list(map(self._segment, own)), earlier).write(scratch)
-            runs.append(RunEntry(path.name, own, *size_and_checksum(path)))
-        Manifest(feed.version, _LAYOUT, segments, vocabulary, runs).write(self._folder)
+        entries: list[RunEntry] = []
+        runs: list[Run] = []
+        for own in _runs_of(segments, written[0].segments if written else []):
+            kept = written[: len(entries) + 1]
+            if kept[:-1] == entries and kept and kept[-1].segments == own:
+                entries.append(kept[-1])
+            else:
+                path = self._folder / f"columns-{secrets.token_hex(6)}"
+                with replacing(path) as scratch:
+                    Run(list(map(self._segment, own)), runs).write(scratch)
+                entries.append(RunEntry(path.name, own, *size_and_checksum(path)))
+            runs.append(self._run(entries[-1], runs))
+        Manifest(feed.version, _LAYOUT, segments, vocabulary, entries).write(self._folder)
         self._remove_unused()
 
     def _remove_unused(self, sparing: Sequence[SegmentEntry] = ()) -> None:
@@ -242,6 +241,16 @@ def _among(ids: Array, held: Array) -> Array:
     """Whether each is one of a segment's ids, which are sorted."""
     found: Array = held.take(held.searchsorted(ids), mode="clip") == ids
     return found
+
+
+def _runs_of(segments: Sequence[SegmentEntry], first: list[str]) -> list[list[str]]:
+    """The `first` run as it was, then recent loads, then saves; so a change rewrites little."""
+    names, sizes = [each.name for each in segments], [each.documents for each in segments]
+    large = max((n for n, size in enumerate(sizes, 1) if size >= SETTLED_FROM), default=0)
+    old = len(first) if first == names[: len(first)] and len(first) <= large else 0
+    if sum(sizes[old:large]) * _RECENT_SHARE > sum(sizes[:old]):
+        old = large
+    return list(filter(None, (names[:old], names[old:large], names[large:])))
 
 
 def _to_merge(entries: Sequence[SegmentEntry]) -> set[str]:

@@ -32,10 +32,11 @@ def world(request, tmp_path_factory):
         plain.create(folder / "plain"),
     )
     engine.rebuild(feed, quietly)
-    # With a low bar, the facets' columns are in two runs, and the first outlasts some commits.
+    # With a low bar, the facets' columns are in three runs, and the first outlasts some commits.
     patch = pytest.MonkeyPatch()
-    patch.setattr("indexer.index.whoosh.engine.SETTLED_FROM", 35 if request.param % 2 else 512)
-    for size in (60, 25, 3, 1, 12, 1, 2, 1, 1, 2, 1, 1, 20):
+    patch.setattr("indexer.index.whoosh.engine.SETTLED_FROM", 15 if request.param % 2 else 512)
+    patch.setattr("indexer.index.whoosh.engine._RECENT_SHARE", 1)
+    for size in (60, 25, 3, 1, 12, 1, 2, 1, 1, 2, 1, 1, 20, 2):
         again = rng.sample(list(feed.held), min(len(feed.held), size // 2 + 1))
         ids = [*again, *(f"{rng.getrandbits(64):016x}" for _ in range(size))]
         documents = [random_document(rng, record_id) for record_id in ids]
@@ -51,7 +52,7 @@ def world(request, tmp_path_factory):
         writer.commit(optimize=True)
     patch.undo()
     assert len(list((folder / "ours").glob("segment-*"))) > 2
-    assert len(list((folder / "ours").glob("columns-*"))) == 1 + request.param % 2
+    assert len(list((folder / "ours").glob("columns-*"))) == 1 + request.param % 2 * 2
     with theirs.searcher() as searcher:
         yield SimpleNamespace(
             reader=engine.reader(),
