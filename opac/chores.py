@@ -77,8 +77,7 @@ def _catch_up_vectors(library: Library) -> None:
     """In a process of low priority, so that no request waits for them."""
     meaning = library.catalog.meaning
     if library.catalog.embedder.is_behind():
-        settings = None if library.follows_file else library.settings
-        in_worker(_embed, (library.folder, settings, meaning.found_damage))
+        in_worker(_embed, (library.folder, library.given_settings, meaning.found_damage))
         meaning.found_damage = False
 
 

@@ -48,6 +48,11 @@ class Library:
         """False on a web machine, which has only Solr's address."""
         return not self.settings.solr_url or self.catalog.path.exists()
 
+    @property
+    def given_settings(self) -> Settings | None:
+        """What another process must be given to open this library; None to read the file."""
+        return None if self.follows_file else self.settings
+
     def searcher(self) -> Searcher:
         return self.catalog.searcher(self._repair_wait)
 

@@ -135,9 +135,8 @@ class Jobs:
 
     def _watch(self, job: Job, work: Work, lock: FileLock) -> None:
         library = self._library
-        settings = None if library.follows_file else library.settings
         try:
-            in_worker(_run, (library.folder, settings, job, work))
+            in_worker(_run, (library.folder, library.given_settings, job, work))
         except Exception as error:  # whatever it was, the librarian must hear that it has ended
             job.state, job.error = "failed", str(error) or type(error).__name__
             self.save(job)

@@ -6,6 +6,7 @@ from typing import Literal, NamedTuple
 from rapidfuzz import fuzz
 from rapidfuzz.distance import OSA
 
+from indexer.common.i18n import N_
 from indexer.vocabulary.analysis import Vocabulary
 from opac.overlap.duplicates.facts import Facts, Words
 from opac.overlap.duplicates.titles import Likeness, Title, closest_titles, content_words
@@ -14,15 +15,15 @@ Relation = Literal["duplicate", "overlap", "doubtful", "part", "edition", "trans
 
 # What each kind of agreement is worth. A pair needs ENOUGH, and no difference.
 POINTS = {
-    "same DOI": 4,
-    "same ISBN": 3,
-    "same authors": 2,
-    "same volume and pages": 3,
-    "some authors in common": 1,
-    "same year": 1,
-    "same journal or host": 1,
-    "same publisher": 1,
-    "same number of pages": 1,
+    N_("same DOI"): 4,
+    N_("same ISBN"): 3,
+    N_("same authors"): 2,
+    N_("same volume and pages"): 3,
+    N_("some authors in common"): 1,
+    N_("same year"): 1,
+    N_("same journal or host"): 1,
+    N_("same publisher"): 1,
+    N_("same number of pages"): 1,
 }
 ENOUGH = 5
 _IDENTIFYING = ("same DOI", "same ISBN", "same volume and pages")
@@ -73,7 +74,7 @@ def _by_description(
     if other_authors and not identified:
         return None
     if alike:
-        named = "same title" if alike == Likeness.SAME else "nearly the same title"
+        named = N_("same title") if alike == Likeness.SAME else N_("nearly the same title")
         points = _title_points(
             title, alike, vocabulary, title.letters in recurring and not one.is_book
         )
@@ -83,7 +84,7 @@ def _by_description(
     if not named or points < _ENOUGH_TO_RELATE:
         return None
     if alike == Likeness.PARTS and "same DOI" not in agreed:
-        return Verdict("part", ("titles differ in a number or a subtitle", *agreed))
+        return Verdict("part", (N_("titles differ in a number or a subtitle"), *agreed))
     if found := difference(one, other):
         # A collection's title is nearly that of each work in it, and would chain them together.
         sure = alike != Likeness.NEAR or found.relation != "edition" or "same publisher" in agreed
@@ -106,12 +107,14 @@ def _doubtful(one: Facts, other: Facts, verdict: Verdict | None) -> Verdict | No
             and not difference(one, other)
             and _numbers_and_letters(one) == _numbers_and_letters(other)
         )
-        return Verdict("doubtful", ("titles differ by one letter", *agreed)) if in_doubt else None
+        return (
+            Verdict("doubtful", (N_("titles differ by one letter"), *agreed)) if in_doubt else None
+        )
     similar = fuzz.ratio(*titles) >= _REWORDED and (authors is None or authors >= _SOME_AUTHORS)
     if not (numbered or similar or same_origin or verdict):
         return None
-    reasons = verdict.reasons if verdict else ["similar titles"] * similar + agreed
-    return Verdict("doubtful", ("same record number", *reasons))
+    reasons = verdict.reasons if verdict else [N_("similar titles")] * similar + agreed
+    return Verdict("doubtful", (N_("same record number"), *reasons))
 
 
 def _numbers_and_letters(facts: Facts) -> list[str]:
@@ -127,35 +130,35 @@ def difference(one: Facts, other: Facts) -> Verdict | None:
 
 def _differences(one: Facts, other: Facts) -> Iterator[tuple[Relation, str]]:
     if _share(one.translates, other.numbers) or _share(other.translates, one.numbers):
-        yield "translation", "catalogued as a translation"
+        yield "translation", N_("catalogued as a translation")
     if one.doi and one.doi == other.doi:
         return
     if one.material != other.material:
-        yield "version", "different media"
+        yield "version", N_("different media")
     if _same_volume_and_page(one, other):
         return  # a typo in the year or the language is likelier than two works on one page
     same_isbn = _share(one.isbns, other.isbns)
     if not same_isbn and _disjoint(one.languages, other.languages):
-        yield "translation", "different languages"
+        yield "translation", N_("different languages")
     if _differ(one.edition or "1", other.edition or "1") and (
         (one.edition and other.edition) or _differ(one.year, other.year)
     ):
-        yield "edition", "different editions"
+        yield "edition", N_("different editions")
     reissue: Relation = "version" if one.analytic or other.analytic else "edition"
     if not same_isbn and _differ(one.year, other.year):
-        yield "part" if one.kind == "project" else reissue, "different years"
+        yield "part" if one.kind == "project" else reissue, N_("different years")
     if _differ(one.volume, other.volume) or _differ(one.issue, other.issue):
-        yield "part", "different volumes or issues"
+        yield "part", N_("different volumes or issues")
     if _differ(one.page, other.page):
-        yield "part", "different pages"
+        yield "part", N_("different pages")
     if _differ(one.doi, other.doi) or _disjoint(one.isbns, other.isbns):
-        yield reissue, "different standard numbers"
+        yield reissue, N_("different standard numbers")
     if not same_isbn and _differ(one.publisher, other.publisher):
         one_script = one.publisher[0].isascii() == other.publisher[0].isascii()
         if one_script and not _same_name(one.publisher, other.publisher):
-            yield "edition", "different publishers"
+            yield "edition", N_("different publishers")
     if not same_isbn and _differ(one.extent, other.extent) and not _same_extent(one, other):
-        yield "edition", "different numbers of pages"
+        yield "edition", N_("different numbers of pages")
 
 
 def _agreements(one: Facts, other: Facts, authors: float | None) -> Iterator[str]:
@@ -209,9 +212,9 @@ def _retitled(
         return ("similar titles", 1) if reworded else ("", 0)
     ours, theirs = _concepts(one, vocabulary), _concepts(other, vocabulary)
     if ours == theirs and len(ours) >= _SHARED_CONCEPTS:
-        return "titles with the same concepts in different languages", 2
+        return N_("titles with the same concepts in different languages"), 2
     unrelated = bool(ours and theirs) and ours.isdisjoint(theirs)
-    return ("titles in different languages", 0) if identified and not unrelated else ("", 0)
+    return (N_("titles in different languages"), 0) if identified and not unrelated else ("", 0)
 
 
 def _concepts(facts: Facts, vocabulary: Vocabulary) -> set[str]:

@@ -169,6 +169,14 @@ def listed(client):
     return sum(TITLE in text for text in texts(page(client, "/desk/duplicates"), "#pairs > li"))
 
 
+@pytest.mark.parametrize(
+    ("language", "reason"), [("en", "same title;"), ("id", "judul sama;"), ("th", "ชื่อเรื่องเดียวกัน;")]
+)
+def test_a_pair_has_its_reasons_in_the_cataloguers_language(cataloguer, twins, language, reason):
+    pairs = texts(page(cataloguer, f"/desk/duplicates?lang={language}"), "#pairs > li")
+    assert [reason in text for text in pairs if TITLE in text] == [True]
+
+
 def test_a_merge_leads_old_numbers_to_the_survivor_and_can_be_undone(
     desk_app, desk_library, cataloguer, twins
 ):
