@@ -13,6 +13,9 @@ from pathlib import Path
 from statistics import mean
 
 import click
+from sklearn.feature_extraction.text import TfidfVectorizer
+from sklearn.pipeline import make_pipeline
+from sklearn.svm import LinearSVC
 
 from benchmarks.inputs import REAL, loaded
 from indexer.index.searcher import Searcher
@@ -43,6 +46,15 @@ def commonest(searcher: Searcher, held: Sequence[Record]) -> Guess:
     return [code for code, _ in codes.most_common(3)], [key for key, _ in keys.most_common(5)]
 
 
+def by_svm(held: Sequence[Record], asked: Sequence[Record]) -> list[Guess]:
+    """TF-IDF and a linear SVM, trained on each record's primary category."""
+    known = [record for record in held if record.categories]
+    model = make_pipeline(TfidfVectorizer(sublinear_tf=True, min_df=2), LinearSVC(random_state=0))
+    model.fit(list(map(text_of, known)), [record.categories[0] for record in known])
+    margins = model.decision_function(list(map(text_of, asked)))
+    return [(model.classes_[(-row).argsort()[:3]].tolist(), []) for row in margins]
+
+
 def judged(searcher: Searcher, record: Record, guess: Guess) -> Iterator[float]:
     """First category right; one of three right; precision and recall of five descriptors."""
     codes, given = set(record.categories), descriptors(searcher, record)
@@ -68,9 +80,10 @@ def main(tenths: int) -> None:
                 searchers["with the model"] = library.searcher()
             searcher = library.searcher()
             usual = commonest(searcher, held)
-            for record in (one for one in every[tenth::10] if one.categories):
+            asked = [one for one in every[tenth::10] if one.categories]
+            for record, svm in zip(asked, by_svm(held, asked), strict=True):
                 guesses = {name: suggested(each, record) for name, each in searchers.items()}
-                for name, guess in ({"the commonest": usual} | guesses).items():
+                for name, guess in ({"the commonest": usual, "SVM": svm} | guesses).items():
                     rows.setdefault(name, []).append(list(judged(searcher, record, guess)))
             library.catalog.undo()
     click.echo(
