@@ -73,5 +73,6 @@ def time_write(engine: Engine, sheet: Path, first: int, count: int, query: int) 
         writer.writeheader()
         for row in islice(rows, first, first + count):
             writer.writerow(row | {"objectives": f"{row['objectives']} {mark}"})
+    engine.call("once", query)  # or the system may have dropped its pages since it was last asked
     update = engine.call("load", str(changed))
     return Write(update, engine.call("once", query), engine.call("warm", query))
