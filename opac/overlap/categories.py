@@ -127,7 +127,7 @@ def _terms(vocabulary: Vocabulary, text: str) -> list[str]:
     if (language := guess_language(text)) not in ("", "en"):
         mentions = topic_reader(vocabulary).read(text[:_LONGEST_TITLE], language, loans=False)
         keys = (one.topic.gives for one in mentions if one.topic.known and not one.inner)
-        terms += sorted({key for key in chain(*keys) if key[0] == LOOSE}.difference(terms))
+        terms += sorted({key for key in chain(*keys) if key.startswith(LOOSE)}.difference(terms))
     return terms
 
 

@@ -74,6 +74,14 @@ def test_the_library_outweighs_the_scopes(make_library):
     assert first == "H01" and "H60" in others
 
 
+def test_a_phrase_of_small_words_alone_is_passed_over(make_library):
+    library = make_library(publication("Erosi tanah di lahan kering saat ini", categories=["P36"]))
+    text = "Keadaan erosi tanah pada saat ini"
+    assert suggest(library, text).json["categories"][0]["value"] == "P36"
+    checked = create_app(library).test_client().post("/api/v1/overlap", json={"text": text})
+    assert checked.json["categories"][0]["value"] == "P36"
+
+
 def test_every_agris_category_has_a_scope():
     codes = [code for group, codes in categories().items() if group != IBIC for code in codes]
     assert list(category_scopes()) == codes
