@@ -40,7 +40,7 @@ SETTLED_FROM = MERGE_FACTOR**3  # documents; a smaller segment is likely to be m
 _RECENT_SHARE = 8  # the first run is written again once the next has an eighth of its documents
 
 # Raise the number when the files of a segment change.
-_LAYOUT = f"3 {' '.join(TEXT_FIELDS)} {' '.join(KEY_FIELDS)}"
+_LAYOUT = f"4 {' '.join(TEXT_FIELDS)} {' '.join(KEY_FIELDS)}"
 
 
 class WhooshEngine:
