@@ -10,7 +10,7 @@ from pathlib import Path
 
 from analyzers.languages import added_languages_digest
 from indexer.common.stages import groups
-from indexer.index.documents import analysed, documents, outlines
+from indexer.index.documents import analysed, outlines
 from indexer.index.protocol import Document, IndexVersion, Outline, StoredRecord
 from indexer.intake.privacy import public_part
 from indexer.model import Record
@@ -81,7 +81,8 @@ class StoreFeed:
 
     def trial(self, record: Record) -> Document:
         """The document of a record that is not stored yet."""
-        return next(documents([self._public_part(record)], vocabulary_of(self.vocabulary)))
+        outlined = outlines([self._public_part(record)], vocabulary_of(self.vocabulary))
+        return next(self.analysed(outlined))
 
     def public_parts(self, ids: Iterable[str]) -> Iterator[Record]:
         return map(self._public_part, self.records(ids))

@@ -2,12 +2,11 @@
 
 import zlib
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import chain, repeat
+from itertools import repeat
 
 import msgspec
 from isal import isal_zlib
 
-from indexer.common.stages import groups
 from indexer.index.fields import KEY_FIELDS, TEXT_FIELDS
 from indexer.index.fields.declare import KeyField
 from indexer.index.protocol import Document, Outline
@@ -36,13 +35,8 @@ _encode = msgspec.json.Encoder().encode
 _Made = list[tuple[Record, Outline]]
 
 
-def documents(records: Iterable[Record], vocabulary: Vocabulary) -> Iterator[Document]:
-    """The records are public parts: all that they hold is shown to readers."""
-    each = (outlines(some, vocabulary) for some in groups(records))
-    return analysed(chain.from_iterable(each), vocabulary)
-
-
 def outlines(records: Sequence[Record], vocabulary: Vocabulary) -> list[Outline]:
+    """The records are public parts: all that they hold is shown to readers."""
     made = [(record, Outline(record.id, {}, {}, pack(record))) for record in records]
     public = [pair for pair in made if pair[0].state == "public"]
     for key_field in KEY_FIELDS.values():

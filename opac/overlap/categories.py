@@ -32,7 +32,7 @@ _TITLE, _NAME = 3, 2  # mentions that a word is worth in a title, and in a categ
 _LONGEST_TITLE, _LONGEST_TEXT, _MOST_TEXTS = 300, 3_000, 4
 _MOST_LINES, _TOKENS = 200, 96
 _LOCAL_RARITY = 1.3  # a word is less rare among the neighbours than in the whole catalogue
-# These were chosen with `benchmarks.subjects`.
+# These were chosen on the records that `benchmarks.subjects` asks.
 _RIDGE, _SHARPNESS = 1.2, 12.0
 _VECTOR_KERNEL, _SCOPE_KERNEL = 0.7, 0.2  # beside 1 for shared words
 _SCOPE_VOTE, _NAME_VOTE, _RANK_VOTE = 0.4, 0.75, 0.25  # beside 1 for the regression
